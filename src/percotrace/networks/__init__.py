@@ -1,0 +1,1 @@
+"""Degree laws, the configuration model, graphs and their files."""

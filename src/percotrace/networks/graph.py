@@ -1,0 +1,25 @@
+"""A contact network that is given, not drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A simple undirected graph on the vertices 0 to `vertices` − 1.
+
+    `edges` has one row (u, v) with u < v for each edge, and its rows are sorted. Vertices are
+    numbered by their sorted labels, so the order of a file's rows changes no result.
+    `notes` say how the source was read, and what was merged or dropped.
+    """
+
+    vertices: int
+    edges: NDArray[np.uint32]
+    name: str = "graph"
+    notes: tuple[str, ...] = ()
+
+    def degrees(self) -> NDArray[np.int64]:
+        """The number of neighbours of each vertex."""
+        return np.bincount(self.edges.ravel(), minlength=self.vertices)

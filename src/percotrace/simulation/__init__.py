@@ -1,0 +1,1 @@
+"""The tracing process on real graphs. Nothing here knows the theories."""

@@ -1,0 +1,1 @@
+"""Config, grids and tables: from a sweep as written to its rows."""

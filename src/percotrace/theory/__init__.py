@@ -1,0 +1,1 @@
+"""The published equations and the exact theory. Nothing here knows the simulator."""
