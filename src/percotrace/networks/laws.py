@@ -1,0 +1,233 @@
+"""Degree laws.
+
+A law's generating function G is given through its *reach*, 1 − G(1 − a): the chance that a
+vertex has at least one live branch when each is live with probability a. Outbreaks start at tiny
+a, where the reach keeps the digits that G itself loses.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+
+import numpy as np
+from numpy.typing import NDArray
+
+from percotrace.errors import InputError
+from percotrace.limits import MAX_DEGREE
+
+Array = NDArray[np.float64]
+Degrees = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Law(ABC):
+    """The law of a degree, which is `times` a draw K. Subclasses describe K."""
+
+    times: int = field(default=1, kw_only=True)
+
+    def __post_init__(self) -> None:
+        self._require("times", 1, 1000, whole=True)
+
+    @abstractmethod
+    def _moments(self) -> tuple[float, float]:
+        """E[K] and E[K(K − 1)]."""
+
+    @abstractmethod
+    def _reach(self, a: Array, excess: bool) -> Array:
+        """The reach of K, or of its excess."""
+
+    @abstractmethod
+    def _quantile(self, u: Array) -> Degrees:
+        """The value of K that each uniform draw stands for."""
+
+    def _require(self, name: str, low: float, high: float, whole: bool = False) -> None:
+        value = getattr(self, name)
+        number = isinstance(value, Real) and not isinstance(value, bool)
+        if not number or not low <= value <= high or (whole and value != int(value)):
+            kind = "a whole number" if whole else "a number"
+            raise InputError(f"{name}: {value!r} is not {kind} from {low:,} to {high:,}.")
+
+
+def mean_degree(law: Law) -> float:
+    """E[D]."""
+    return law.times * law._moments()[0]
+
+
+def mean_excess(law: Law) -> float:
+    """E[D(D − 1)] / E[D]: the other branches of a vertex found along a branch. May be infinite."""
+    mean, pairs = law._moments()
+    return law.times * pairs / mean + law.times - 1
+
+
+def reach(law: Law, a: Array, excess: bool = False) -> Array:
+    """1 − G(1 − a) for 0 < a < 1, where G generates the degree or the excess degree."""
+    log_x = np.log1p(-a)
+    of_draw = law._reach(-np.expm1(law.times * log_x), excess)
+    if not excess:
+        return of_draw
+    # The branch that led here is one of a bundle of `times`, whose others count too.
+    of_bundle = -np.expm1((law.times - 1) * log_x)
+    return of_draw + of_bundle * (1 - of_draw)
+
+
+def quantile(law: Law, u: Array) -> Degrees:
+    """Degrees from uniform draws in [0, 1)."""
+    return int(law.times) * law._quantile(u)
+
+
+def reach_of_atoms(degrees: Array, weights: Array, a: Array, excess: bool) -> Array:
+    """The reach of a law that puts `weights` on `degrees`."""
+    if excess:
+        degrees, weights = np.maximum(degrees - 1, 0), weights * degrees
+    log_x = np.log1p(-np.minimum(a, 1 - 2**-53))
+    # Blocks bound the memory. A plain sum, unlike BLAS, does not depend on the thread count.
+    blocks = np.array_split(log_x, 1 + len(a) * len(degrees) // 50_000)
+    sums = [(np.expm1(np.outer(block, degrees)) * weights).sum(axis=1) for block in blocks]
+    return -np.concatenate(sums) / weights.sum()
+
+
+def pick(cumulative: Array, u: Array) -> Degrees:
+    """The entry of a cumulative distribution that each uniform draw falls in."""
+    return np.searchsorted(cumulative[:-1], u, side="right")
+
+
+def _cumulative(log_ratios: Array) -> Array:
+    """The distribution function of a law with P(k + 1) / P(k) = exp(log_ratios[k])."""
+    log_mass = np.concatenate([[0], np.cumsum(log_ratios)])
+    cumulative = np.cumsum(np.exp(log_mass - log_mass.max()))
+    return cumulative / cumulative[-1]
+
+
+@dataclass(frozen=True)
+class Regular(Law):
+    """Every vertex has degree `k`."""
+
+    k: int
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("k", 0, MAX_DEGREE, whole=True)
+
+    def _moments(self) -> tuple[float, float]:
+        return float(self.k), self.k * (self.k - 1.0)
+
+    def _reach(self, a: Array, excess: bool) -> Array:
+        return reach_of_atoms(np.array([float(self.k)]), np.ones(1), a, excess)
+
+    def _quantile(self, u: Array) -> Degrees:
+        return np.full(len(u), int(self.k))
+
+
+@dataclass(frozen=True)
+class Poisson(Law):
+    """Poisson degrees with the given `mean`."""
+
+    mean: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("mean", 0, 10_000)
+
+    def _moments(self) -> tuple[float, float]:
+        return float(self.mean), self.mean**2
+
+    def _reach(self, a: Array, excess: bool) -> Array:
+        return -np.expm1(-self.mean * a)
+
+    @cached_property
+    def _distribution(self) -> Array:
+        k = np.arange(self.mean + 10 * math.sqrt(self.mean) + 30)
+        return _cumulative(np.log(self.mean / (k + 1)))
+
+    def _quantile(self, u: Array) -> Degrees:
+        return pick(self._distribution, u)
+
+
+@dataclass(frozen=True)
+class NegativeBinomial(Law):
+    """Degrees with the given `mean`, and variance mean + mean² / `dispersion`."""
+
+    mean: float
+    dispersion: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._require("mean", 0, 1000)
+        self._require("dispersion", 0.01, 1_000_000)
+
+    def _moments(self) -> tuple[float, float]:
+        return float(self.mean), self.mean**2 * (1 + 1 / self.dispersion)
+
+    def _reach(self, a: Array, excess: bool) -> Array:
+        return -np.expm1(-(self.dispersion + excess) * np.log1p(self.mean * a / self.dispersion))
+
+    @cached_property
+    def _distribution(self) -> Array:
+        scale = self.mean / self.dispersion
+        k = np.arange(self.mean + 10 * math.sqrt(self.mean * (1 + scale)) + 40 * (1 + scale))
+        return _cumulative(np.log((k + self.dispersion) / (k + 1) * scale / (1 + scale)))
+
+    def _quantile(self, u: Array) -> Degrees:
+        return pick(self._distribution, u)
+
+
+@dataclass(frozen=True, init=False)
+class Table(Law):
+    """Degrees as observed: one for each person, or a histogram if `counts` are given."""
+
+    degrees: tuple[int, ...]
+    counts: tuple[float, ...]
+
+    def __init__(
+        self, degrees: Iterable[float], counts: Iterable[float] | None = None, *, times: int = 1
+    ) -> None:
+        distinct, totals = tally(degrees, counts, width=1)
+        object.__setattr__(self, "degrees", tuple(distinct[:, 0].tolist()))
+        object.__setattr__(self, "counts", tuple(totals.tolist()))
+        object.__setattr__(self, "times", times)
+        self.__post_init__()
+
+    @cached_property
+    def _atoms(self) -> tuple[Array, Array]:
+        return np.array(self.degrees, dtype=float), np.array(self.counts) / sum(self.counts)
+
+    def _moments(self) -> tuple[float, float]:
+        k, mass = self._atoms
+        return float((mass * k).sum()), float((mass * k * (k - 1)).sum())
+
+    def _reach(self, a: Array, excess: bool) -> Array:
+        return reach_of_atoms(*self._atoms, a, excess)
+
+    def _quantile(self, u: Array) -> Degrees:
+        k, mass = self._atoms
+        return k.astype(np.int64)[pick(np.cumsum(mass), u)]
+
+
+def tally(degrees: Iterable, counts: Iterable[float] | None, width: int) -> tuple[Degrees, Array]:
+    """Check observed degrees, `width` for each person, and add up the counts of equal ones."""
+    shape = "a list of numbers" if width == 1 else "a list of [edges, triangles] pairs"
+    try:
+        if isinstance(degrees, dict | str):
+            raise TypeError
+        values = np.array(degrees if isinstance(degrees, np.ndarray) else list(degrees), float)
+        weights = np.ones(len(values)) if counts is None else np.array(list(counts), dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"degrees: give {shape}, and a list of numbers for any counts.") from None
+    if not len(values) or values.shape[1:] != ((), (2,))[width - 1]:
+        raise InputError(f"degrees: give {shape} with at least one entry.")
+    wrong = ~((values >= 0) & (values <= MAX_DEGREE) & (values == np.floor(values)))
+    if wrong.any():
+        raise InputError(
+            f"degrees: {values[wrong][0]:g} is not a whole number from 0 to {MAX_DEGREE:,}."
+        )
+    if weights.shape != (len(values),):
+        raise InputError(f"counts: there are {weights.size} counts for {len(values)} degrees.")
+    if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.max() > 0):
+        raise InputError("counts: each must be 0 or more, and one must be positive.")
+    rows = values.astype(np.int64).reshape(-1, width)[weights > 0]
+    keys = rows[:, 0] * (MAX_DEGREE + 1) + rows[:, -1]
+    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+    return rows[first], np.bincount(inverse, weights[weights > 0])

@@ -1,0 +1,37 @@
+"""Networks and reference values that several test modules use."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from percotrace.networks.configuration import ConfigurationModel
+from percotrace.networks.laws import Poisson, Regular
+from percotrace.networks.power_law import PowerLaw
+from percotrace.tracing import make_points
+
+ROOT = Path(__file__).parent.parent
+NETWORKS = {
+    "regular": ConfigurationModel(Regular(4)),
+    "power_law": ConfigurationModel(PowerLaw(2.65, 2)),
+    "regular_triangles": ConfigurationModel(triangles=Regular(2)),
+    "power_law_edges": ConfigurationModel(PowerLaw(2.65, 1, times=2)),
+    "power_law_triangles": ConfigurationModel(triangles=PowerLaw(2.65, 1)),
+    "poisson_mixed": ConfigurationModel(Poisson(1.5), Poisson(1.2)),
+}
+TIMINGS = [
+    {"timing": "fixed", "delta": 0.3},
+    {"timing": "immediate"},
+    {"timing": "delayed", "lambda_T": 0.5},
+]
+
+
+def reference(name):
+    return pd.read_csv(ROOT / "tests" / "reference" / f"{name}.csv")
+
+
+def at(**columns):
+    return make_points(columns)
+
+
+def points_of(table):
+    return make_points({name: column.to_numpy() for name, column in table.items()})
