@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Graph:
     """A simple undirected graph on the vertices 0 to `vertices` − 1.
 
@@ -19,6 +19,9 @@ class Graph:
     edges: NDArray[np.uint32]
     name: str = "graph"
     notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Graph {self.name!r}: {self.vertices:,} vertices, {len(self.edges):,} edges>"
 
     def degrees(self) -> NDArray[np.int64]:
         """The number of neighbours of each vertex."""

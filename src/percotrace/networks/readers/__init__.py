@@ -1,0 +1,11 @@
+"""Contact networks and degree tables, from files and from other libraries' objects.
+
+`source` loads a file and tells its format. Tables pass through `delimited`, `workbook` or
+`frames`, then `heading` and `edge_list`, `matrix` or `degrees`. The graph formats have a module
+each. Every network ends in `contacts`, which numbers the vertices and merges the pairs.
+"""
+
+from percotrace.networks.readers.degrees import read_degrees
+from percotrace.networks.readers.network import as_graph, read_network
+
+__all__ = ["as_graph", "read_degrees", "read_network"]

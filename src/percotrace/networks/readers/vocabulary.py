@@ -1,0 +1,78 @@
+"""The column names that say what a column holds."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_PERSON = (
+    "id", "node", "nodeid", "vertex", "person", "personid", "user", "userid", "name", "ind",
+    "individual", "participant", "actor", "agent", "animal", "tag", "member", "p", "v", "n",
+)  # fmt: skip
+_ENDS = [
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
+    ("src", "trg"), ("source", "destination"), ("source", "dest"), ("origin", "destination"),
+    ("ego", "alter"), ("sender", "receiver"), ("sender", "recipient"), ("infector", "infectee"),
+]  # fmt: skip
+_PAIRS = [
+    *(
+        (first.format(a), first.format(b))
+        for a, b in _ENDS
+        for first in ("{}", "{}id", "id{}", "{}node", "node{}", "{}nodeid", "{}name")
+    ),
+    *(
+        (f"{word}{a}{tail}", f"{word}{b}{tail}")
+        for word in _PERSON
+        for a, b in ("12", "ab", "ij")
+        for tail in ("", "id")
+    ),
+    ("i", "j"),
+    ("u", "v"),
+]
+# R and SPSS give these to columns that have no name, whatever they hold.
+_DEFAULT_NAMES = {"v3", "n3", "p3"}
+
+WEIGHT_LIKE = frozenset({
+    "w", "weights", "count", "counts", "n", "value", "strength", "duration", "seconds", "minutes",
+    "hours", "contacts", "contact", "frequency", "freq", "link", "linked", "edge", "tie", "met",
+})  # fmt: skip
+DEGREE = frozenset({
+    "k", "degree", "degrees", "deg", "contacts", "ncontacts", "numcontacts", "numberofcontacts",
+    "contactcount", "totalcontacts", "partners", "offspring", "edges",
+})  # fmt: skip
+TRIANGLES = frozenset({"l", "triangles", "triangledegree"})
+PEOPLE = frozenset({
+    "count", "counts", "frequency", "freq", "people", "persons", "respondents", "participants",
+    "npeople", "numberofpeople", "share", "fraction", "proportion", "probability", "prob", "p",
+    "pk", "nk", "percent", "weight", "n", "number",
+})  # fmt: skip
+IDENTIFIER = frozenset({
+    "id", "name", "person", "personid", "participant", "participantid", "partid", "respondent",
+    "respondentid", "subject", "subjectid", "node", "nodeid", "vertex", "user", "userid",
+})  # fmt: skip
+MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "-", "?", "."})
+TOTAL = frozenset({"total", "totals", "grandtotal", "sum"})
+
+
+def fold(name: str) -> str:
+    """A name without its case, spaces and punctuation."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"[\W_]+", "", folded) or folded
+
+
+def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
+    """Each pair of columns whose names say that they hold the two people of a contact."""
+    folded = [fold(name) for name in names]
+    present = set(folded)
+    if present & _DEFAULT_NAMES:
+        return []
+    return [
+        (first, second)
+        for a, b in dict.fromkeys(_PAIRS)
+        if a in present and b in present
+        for first in _places(folded, a)
+        for second in _places(folded, b)
+    ]
+
+
+def _places(names: Sequence[str], wanted: str) -> list[int]:
+    return [index for index, name in enumerate(names) if name == wanted]
