@@ -58,13 +58,18 @@ def _evident_encoding(content: bytes) -> str | None:
     sample = content[:_SAMPLE]
     if len(sample) < 4:
         return None
-    shares = [sample[lane::4].count(0) / len(sample[lane::4]) for lane in range(4)]
-    return {
-        (False, True, True, True): "UTF-32-LE",
-        (True, True, True, False): "UTF-32-BE",
-        (False, True, False, True): "UTF-16-LE",
-        (True, False, True, False): "UTF-16-BE",
-    }.get((shares[0] > 0.5, shares[1] > 0.5, shares[2] > 0.5, shares[3] > 0.5))
+    zeros = [sample[lane::4].count(0) / len(sample[lane::4]) for lane in range(4)]
+    if min(zeros[2:]) > 0.9 and zeros[0] < 0.5:
+        return "UTF-32-LE"
+    if min(zeros[:2]) > 0.9 and zeros[3] < 0.5:
+        return "UTF-32-BE"
+    even, odd = (zeros[0] + zeros[2]) / 2, (zeros[1] + zeros[3]) / 2
+    for encoding, high, low in (("UTF-16-LE", odd, even), ("UTF-16-BE", even, odd)):
+        # In other scripts only the punctuation and the line ends have a zero byte.
+        ends_lines = sample.count("\n".encode(encoding)) > 1
+        if high > 10 * low and high > (0.05 if ends_lines else 0.6):
+            return encoding
+    return None
 
 
 def _recode(content: bytes, encoding: str) -> bytes:

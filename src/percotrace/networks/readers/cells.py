@@ -13,6 +13,7 @@ from percotrace.networks.readers.options import shown
 
 NUMBER = r"^[+-]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _THOUSANDS = r"^[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?$"
+_POINTED_THOUSANDS = r"^[1-9][0-9]{0,2}\.[0-9]{3}$"
 
 
 def is_number(cell: str) -> bool:
@@ -59,6 +60,12 @@ def to_amounts(
     """The cells as finite numbers from 0 up, or an error about the first that is not."""
     values = to_numbers(cells)
     wrong = ~(np.isfinite(values) & (values >= 0))
+    if pa.types.is_string(cells.type):
+        # Among whole numbers such as 300, a point that always has three digits after it may
+        # mark thousands.
+        pointed = pc.match_substring(cells, ".").to_numpy(zero_copy_only=False)
+        if (values[~pointed] >= 10).any() and all_match(cells.filter(pointed), _POINTED_THOUSANDS):
+            wrong |= pointed
     if not wrong.any():
         return values
     row = int(wrong.argmax())
@@ -69,7 +76,9 @@ def to_amounts(
     elif values[row] < 0:
         problem = f"{shown(cell)} is negative"
     elif re.fullmatch(r"[\d.,\s]*\d", cell):
-        problem = f"{shown(cell)} is unclear: write it with a decimal point and no thousands marks"
+        problem = (
+            f"{shown(cell)} is unclear: write it with no thousands marks, or add a decimal place"
+        )
     else:
         problem = f"{shown(cell)} is not a finite number"
     raise InputError(f"{where(row)}: {what} {problem}. {mend}".rstrip())

@@ -161,8 +161,9 @@ def _split(
         rows = pc.split_pattern(lines, delimiter)
         cells = pc.utf8_trim_whitespace(rows.values)
     if quoted:
-        plain = pc.match_substring_regex(cells, r'^(?:"[^"]*"|[^"]*)$')
-        if not pc.all(plain, min_count=0).as_py():
+        enclosed = pc.and_(pc.starts_with(cells, '"'), pc.ends_with(cells, '"'))
+        pairs = pc.sum(pc.and_not(enclosed, pc.equal(cells, '"')), min_count=0).as_py()
+        if 2 * pairs != pc.sum(pc.count_substring(lines, '"'), min_count=0).as_py():
             return None
         cells = pc.utf8_trim_whitespace(pc.ascii_trim(cells, '"'))
     return pa.ListArray.from_arrays(rows.offsets, cells), np.flatnonzero(wanted).astype(np.int32)

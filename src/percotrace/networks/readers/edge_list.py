@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 
 from percotrace.errors import InputError
 from percotrace.networks.readers import heading
-from percotrace.networks.readers.cells import NUMBER, all_match, to_amounts, to_numbers
+from percotrace.networks.readers.cells import NUMBER, all_match, is_word, to_amounts, to_numbers
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.labels import number_people
 from percotrace.networks.readers.options import Options, counted, shown, spell
@@ -132,11 +132,11 @@ def _ends_by_content(table: Table, candidates: list[int]) -> Ends | None:
 
     Whole numbers are never ruled out beside other whole numbers: times and ids overlap.
     """
-    # The first row may be a header, unless there is one already or nothing else to go by.
-    skip = int(table.names is None and len(table) > 1)
-    cells = {index: _text(table, index)[skip:] for index in candidates}
     words, whole = [], []
-    for index, column in cells.items():
+    for index in candidates:
+        column = _text(table, index)
+        if table.names is None and len(table) > 1 and is_word(column[0].as_py()):
+            column = column[1:]  # It may yet prove to be the header.
         if not all_match(column, NUMBER):
             if not all_match(column, _MOMENT):
                 words.append(index)

@@ -1,14 +1,14 @@
 """Parquet files and DataFrames as tables. Their columns have names and types already."""
 
-from collections import Counter
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import pyarrow as pa
 
 from percotrace.errors import InputError
 from percotrace.networks.readers import limits
-from percotrace.networks.readers.labels import label_text
+from percotrace.networks.readers.labels import distinct_texts, label_text
 from percotrace.networks.readers.options import reason
 from percotrace.networks.readers.source import Source
 from percotrace.networks.readers.table import Table
@@ -71,8 +71,8 @@ def frame_table(frame: Any) -> Table:
 
     @cache
     def texts() -> dict[object, str]:
-        mixed = (frame.iloc[:, at] for at in range(frame.shape[1]) if not is_plain(at))
-        return _distinct_texts([values.dropna().tolist() for values in mixed])
+        mixed = (frame.iloc[:, at].dropna() for at in range(frame.shape[1]) if not is_plain(at))
+        return distinct_texts(filter(_is_hashable, chain.from_iterable(map(list, mixed))))
 
     @cache
     def column(index: int) -> pa.ChunkedArray:
@@ -88,18 +88,6 @@ def frame_table(frame: Any) -> Table:
     names = [label_text(each) for each in frame.columns]
     lines = range(1, len(frame) + 1)
     return Table(name, len(names), column, lines, names, ("Read from a DataFrame.",), "row")
-
-
-def _distinct_texts(columns: list[list[object]]) -> dict[object, str]:
-    """A text for each label that keeps apart what Python keeps apart, such as 1 and "1"."""
-    labels = dict.fromkeys(each for column in columns for each in column if _is_hashable(each))
-    texts: dict[object, str] = {}
-    uses: Counter[str] = Counter()
-    for label in sorted(labels, key=lambda each: type(each).__name__):
-        text = label_text(label) or type(label).__name__ * (not isinstance(label, str))
-        uses[text] += 1
-        texts[label] = text if uses[text] == 1 else f"{text} #{uses[text]}"
-    return texts
 
 
 def _is_hashable(value: object) -> bool:

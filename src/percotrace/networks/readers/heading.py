@@ -1,9 +1,8 @@
 """Where a table starts, and whether its first row is a header or a contact."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -12,11 +11,8 @@ from percotrace.errors import InputError
 from percotrace.networks.readers.cells import NUMBER, all_match, is_number, is_word
 from percotrace.networks.readers.options import Options, counted, shown, spell
 from percotrace.networks.readers.table import Rows, Table
-from percotrace.networks.readers.vocabulary import MISSING, TOTAL, fold, named_ends
-
-MAX_TITLE_ROWS = 30
-
-Recogniser = Callable[[Sequence[str]], bool]
+from percotrace.networks.readers.titles import MAX_TITLE_ROWS, Recogniser, count_titles
+from percotrace.networks.readers.vocabulary import HEADER_WORDS, MISSING, TOTAL, fold, named_ends
 
 
 def find_table(rows: Rows, options: Options, is_known: Recogniser) -> Table:
@@ -30,19 +26,17 @@ def find_table(rows: Rows, options: Options, is_known: Recogniser) -> Table:
     def recognises(row: Sequence[str]) -> bool:
         return asked <= set(map(fold, row)) if asked else is_known(row)
 
-    start = _count_titles(rows, recognises, has_header=options.header is not False)
-    notes = rows.notes
+    start = count_titles(rows, recognises, may_have_header=options.header is not False)
+    title, first, width = rows[0], rows[start], rows.after(start).width
+    # R's write.table gives the column of row numbers no name.
+    lacks_corner = len(first) == width - 1 and recognises(first) and _counts_up(rows, start + 1)
+    rows.after(start + lacks_corner).check_width(width)
+    table = rows.into_table(start, width)
     if start:
-        notes += (f"Skipped {counted(start, 'title row')}, from {shown(filter(None, rows[0]))}.",)
-    rows = rows.after(start)
-    width, first = rows.width, rows[0]
-    table = Table(rows.name, width, cache(rows.column), rows.lines, None, notes, rows.unit)
-
-    if len(first) == width - 1 and recognises(first) and _counts_up(table.column(0)[1:]):
-        # R's write.table gives the column of row numbers no name.
-        rows.after(1).check_width(width)
+        skipped = f"Skipped {counted(start, 'title row')}, from {shown(filter(None, title))}."
+        table = table.noting(skipped)
+    if lacks_corner:
         return with_header(table, ["", *first])
-    rows.check_width(width)
     if options.header or (options.header is None and asked and recognises(first)):
         return with_header(table)
     if options.header is None and not recognises(first):
@@ -110,7 +104,7 @@ def starts_with_header(table: Table, ends: tuple[int, int]) -> bool:
 
 
 def refuse_margins(table: Table, ends: tuple[int, int]) -> None:
-    """Stop at a row of units below the header, or of totals at the foot. Each looks like a pair."""
+    """Stop at a row of units or totals, or at a stray header. Each looks like a contact."""
     if table.names and len(table) > 1:
         ids = [table.column(end)[0].as_py() for end in ends]
         bracketed = all(re.fullmatch(r"[(\[]\D*[)\]]", each) for each in ids)
@@ -121,6 +115,17 @@ def refuse_margins(table: Table, ends: tuple[int, int]) -> None:
                 "not a contact. Remove it, or start it with #."
             )
     refuse_totals(table)
+    # Sorting a file moves its header among the contacts.
+    first, second = (table.column(end) for end in ends)
+    suspects = pc.is_in(first, pa.array(HEADER_WORDS))
+    if pc.sum(suspects).as_py() == 1:
+        row = pc.index(suspects, True).as_py()
+        ids = [first[row].as_py(), second[row].as_py()]
+        if row and named_ends(ids) and not _recur(ids, [first, second]):
+            raise InputError(
+                f"{table.where(row)}: {shown(ids)} looks like a header, below the first row. "
+                "Move it to the top, or start it with #."
+            )
 
 
 def refuse_totals(table: Table) -> None:
@@ -134,62 +139,6 @@ def refuse_totals(table: Table) -> None:
         )
 
 
-def _count_titles(rows: Rows, recognises: Recogniser, *, has_header: bool) -> int:
-    head = [rows[row] for row in range(min(len(rows), MAX_TITLE_ROWS + 1))]
-    if has_header and recognises(head[0]) and len(head[0]) >= rows.width - 1 and rows.width > 1:
-        return 0
-    prose = _count_prose(rows, head[:-1])
-    width = rows.width
-
-    def fits(row: list[str]) -> bool:
-        return len(row) >= width and not any(row[width:]) and sum(map(bool, row)) >= min(2, width)
-
-    for start in range(1, prose + 1) if has_header else ():
-        row = head[start]
-        if not recognises(row) or any(row[width:]):
-            continue
-        # Names such as i, j or node1, node2 could be people, below other people.
-        could_be_people = any(len(cell) == 1 or cell[-1:].isdigit() for cell in row)
-        shape = list(map(is_number, head[-1]))
-        if not could_be_people or not any(
-            fits(above) and list(map(is_number, above)) == shape for above in head[:start]
-        ):
-            return start
-    start = next((row for row in range(prose) if fits(head[row])), prose)
-    # A title can have as many cells as the table. Then only the numbers below tell them apart.
-    last = prose - 1
-    if has_header and last > start and fits(head[last]) and not any(map(is_number, head[last])):
-        below = rows.after(prose)
-        if all(all_match(below.column(index), NUMBER) for index in range(min(2, width))):
-            return last
-    return start
-
-
-def _count_prose(rows: Rows, head: list[list[str]]) -> int:
-    """How many rows at the top start with a word, and share no word with the rest of the file."""
-    starts = [is_word(next(filter(None, row))) for row in head]
-    head = head[: starts.index(False)] if False in starts else head
-    words = pa.array({cell for row in head for cell in row if is_word(cell)}, pa.string())
-    if not head or ((rows.sizes[: len(head)] == rows.width).all() and _has_people(head)):
-        return 0
-    # Titles may repeat each other's words, or the header's. Those rows have no full width.
-    recurring: set[str] = set()
-    for chunk in rows.cells[len(head) :].chunks:
-        cells = chunk.flatten()
-        recurring.update(pc.unique(cells.filter(pc.is_in(cells, words))).to_pylist())
-    for index, row in enumerate(head):
-        later = {cell for other in head[index + 1 :] if not named_ends(other) for cell in other}
-        shared = any(cell in recurring or (cell in later and is_word(cell)) for cell in row)
-        if shared and len(row) <= rows.width + 1:
-            return index
-    return len(head)
-
-
-def _has_people(head: list[list[str]]) -> bool:
-    """Whether a word of the first row comes again at once, which spares a search of the file."""
-    return len(head) > 1 and is_word(head[0][0]) and head[0][0] in head[1]
-
-
 def _comment_names(comment: str, width: int) -> list[str] | None:
     text = comment.strip().lstrip("#%").strip()
     for pattern in (r"\t+", r"[,;]", r"\s+"):
@@ -199,9 +148,9 @@ def _comment_names(comment: str, width: int) -> list[str] | None:
     return None
 
 
-def _counts_up(cells: pa.ChunkedArray) -> bool:
-    head = cells[:100].to_pylist()
-    return head == [str(number) for number in range(1, len(head) + 1)]
+def _counts_up(rows: Rows, start: int) -> bool:
+    later = range(start, min(len(rows), start + 100))
+    return all(rows[row][0] == str(number) for number, row in enumerate(later, start=1))
 
 
 def _words_over_numbers(table: Table, ends: tuple[int, int]) -> bool:

@@ -3,7 +3,8 @@
 import numbers
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from percotrace.errors import InputError
 from percotrace.networks.readers.cells import all_match
 from percotrace.networks.readers.delimited import FORMULA_ERROR
+from percotrace.networks.readers.distinct import distinct
 from percotrace.networks.readers.options import shown
 from percotrace.networks.readers.table import Table
 
@@ -44,6 +46,17 @@ def label_text(label: object) -> str:
     return re.sub(r" at 0x[0-9a-fA-F]+", "", str(label))
 
 
+def distinct_texts(labels: Iterable[object]) -> dict[object, str]:
+    """A text for each label that keeps apart what Python keeps apart, such as 1 and "1"."""
+    texts: dict[object, str] = {}
+    uses: Counter[str] = Counter()
+    for label in sorted(dict.fromkeys(labels), key=lambda each: type(each).__name__):
+        text = label_text(label)
+        uses[text] += 1
+        texts[label] = text if uses[text] == 1 else f"{text} #{uses[text]}"
+    return texts
+
+
 def ranks(labels: pa.Array | Sequence[str]) -> NDArray[np.uint32]:
     """Each label's vertex number: integers come first, by value, and then text by code point."""
     text = labels if isinstance(labels, pa.Array) else _tidy(pa.array(labels, pa.string()))
@@ -63,12 +76,9 @@ def number_people(table: Table, ends: tuple[int, int]) -> tuple[int, Indices, In
     if (integers := _plain_integers(columns)) is not None:
         people, vertex = _number_integers(integers)
         return people, vertex[: len(table)], vertex[len(table) :], []
-    chunks = [chunk.cast(pa.string()) for column in columns for chunk in column.chunks]
-    encoded = pa.chunked_array(chunks, pa.string()).dictionary_encode()
-    del columns, chunks
-    typed = encoded.chunks[-1].dictionary
-    spelling = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
-    del encoded
+    typed, spelling = distinct(
+        [chunk.cast(pa.string()) for each in columns for chunk in each.chunks]
+    )
     tidy = _tidy(typed)
     _refuse_non_ids(tidy, spelling, table, ends)
     tidy = _whole_numbers(tidy)

@@ -13,11 +13,11 @@ from percotrace.errors import InputError
 from percotrace.networks.readers import limits
 from percotrace.networks.readers.cells import is_number, is_word, to_amounts, to_numbers
 from percotrace.networks.readers.contacts import Contacts
-from percotrace.networks.readers.heading import MAX_TITLE_ROWS
 from percotrace.networks.readers.labels import ranks
-from percotrace.networks.readers.options import Options, reason, spell
+from percotrace.networks.readers.options import Options, reason, shown, spell
 from percotrace.networks.readers.source import Source
 from percotrace.networks.readers.table import Rows
+from percotrace.networks.readers.titles import MAX_TITLE_ROWS
 from percotrace.networks.readers.vocabulary import named_ends
 
 # No list of contacts has this many columns of numbers and exactly as many rows.
@@ -144,8 +144,15 @@ def _labelled(rows: Rows, size: int, options: Options) -> Contacts | None:
     # The first row of a symmetric matrix with no labels equals its first column too.
     numeric_corner = len(top) > size and is_number(top[0]) and not options.header
     matrix = _entries(body, 1, size, strict=size > 2 and not numeric_corner)
-    if matrix is None or (numeric_corner and (size < 3 or matrix.max() > 1)):
+    if matrix is None or (numeric_corner and size < 3):
         return None
+    if numeric_corner and matrix.max() > 1:
+        if labels != [str(number) for number in range(1, size + 1)]:
+            return None
+        raise InputError(
+            f"{rows.where(above)}: {shown(top)} could be labels or weights. "
+            f"Say which with {spell('header', True)} or {spell('header', False)}."
+        )
     place = {label: row for row, label in enumerate(side)}
     matrix = matrix[[place[label] for label in labels]]
     note = f"It is an adjacency matrix of {size:,} people, labelled along its top and side."

@@ -7,7 +7,7 @@ from typing import Any
 from percotrace.errors import InputError
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.declared import best_labels, declared_contacts, weight_attribute
-from percotrace.networks.readers.labels import label_text
+from percotrace.networks.readers.labels import distinct_texts
 from percotrace.networks.readers.options import Options, reason
 from percotrace.networks.readers.source import Source
 
@@ -16,9 +16,8 @@ DIRECTED = "The directions of edges are ignored."
 
 def from_networkx(graph: Any, options: Options) -> Contacts:
     """Any networkx graph, with any hashable labels."""
-    # 1 and "1" have the same text, so their types settle their order.
-    nodes = sorted(graph, key=lambda node: type(node).__name__)
-    labels = [label_text(node) for node in nodes]
+    texts = distinct_texts(graph)
+    nodes, labels = list(texts), list(texts.values())
     return _from_networkx(graph, nodes, labels, "networkx graph", "Read from networkx.", options)
 
 

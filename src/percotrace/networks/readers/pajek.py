@@ -17,7 +17,7 @@ from percotrace.networks.readers.cells import is_number, to_amounts
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.declared import best_labels
 from percotrace.networks.readers.labels import ranks
-from percotrace.networks.readers.options import Options, shown, spell
+from percotrace.networks.readers.options import Options, counted, shown, spell
 from percotrace.networks.readers.source import Source
 
 _VERTEX = re.compile(r'\S+\s+(?:"([^"]*)"|(\S+))')
@@ -103,7 +103,9 @@ class _Network:
             return
         rows, self._matrix = self._matrix, []
         if len(rows) != self.vertices:
-            raise InputError(f"{where}: the matrix has {len(rows)} rows, not {self.vertices}.")
+            raise InputError(
+                f"{where}: the matrix has {counted(len(rows), 'row')}, not {self.vertices}."
+            )
         symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
         for u, row in enumerate(rows):
             for v in range(u if symmetric else 0, len(row)):

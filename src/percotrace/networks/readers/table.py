@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -14,9 +14,10 @@ from percotrace.networks.readers.options import Column, counted, position, shown
 from percotrace.networks.readers.vocabulary import fold
 
 ROW = pa.list_(pa.string())
+_MAX_COLUMNS_AT_ONCE = 16
 
 
-@dataclass(frozen=True)
+@dataclass
 class Rows:
     """The rows of a text file or a sheet that are neither blank nor comments, as trimmed text.
 
@@ -59,13 +60,25 @@ class Rows:
 
     def column(self, index: int) -> pa.ChunkedArray:
         """One cell of each row, empty where the row is too short."""
-        pieces = []
-        for chunk in self.cells.chunks:
-            offsets = chunk.offsets.to_numpy()
-            wanted = offsets[:-1] + index
-            piece = chunk.values.take(pa.array(wanted, mask=wanted >= offsets[1:]))
-            pieces.append(piece.fill_null(""))
-        return pa.chunked_array(pieces, pa.string())
+        return pa.chunked_array([_column(chunk, index) for chunk in self.cells.chunks], pa.string())
+
+    def into_table(self, start: int, width: int) -> "Table":
+        """The rows from `start` on, as columns. This uses the rows up."""
+        rest = self.after(start)
+        lines = rest.lines
+        if width > _MAX_COLUMNS_AT_ONCE:
+            return Table(self.name, width, cache(rest.column), lines, None, self.notes, self.unit)
+        # Each block is freed once it is cut into columns, so the cells are never held twice.
+        blocks = rest.cells.chunks[::-1]
+        self.cells = rest.cells = pa.chunked_array([], ROW)
+        pieces: list[list[pa.Array]] = [[] for _ in range(width)]
+        while blocks:
+            block = blocks.pop()
+            for index, column in enumerate(pieces):
+                # A copy sheds the spare room that take leaves in its buffers.
+                column.append(pa.concat_arrays([_column(block, index)]))
+        columns = [pa.chunked_array(column, pa.string()) for column in pieces]
+        return Table(self.name, width, columns.__getitem__, lines, None, self.notes, self.unit)
 
     def after(self, count: int) -> "Rows":
         """All but the first `count` rows."""
@@ -156,3 +169,9 @@ class Table:
     def noting(self, *notes: str) -> "Table":
         """The same table with more notes."""
         return replace(self, notes=(*self.notes, *notes))
+
+
+def _column(rows: pa.ListArray, index: int) -> pa.Array:
+    offsets = rows.offsets.to_numpy()
+    wanted = offsets[:-1] + index
+    return rows.values.take(pa.array(wanted, mask=wanted >= offsets[1:])).fill_null("")

@@ -28,6 +28,11 @@ _PAIRS = [
     ("i", "j"),
     ("u", "v"),
 ]
+HEADER_WORDS = [
+    spelling
+    for word in sorted({word for pair in _ENDS for word in pair})
+    for spelling in (word, word.title(), word.upper())
+]
 # R and SPSS give these to columns that have no name, whatever they hold.
 _DEFAULT_NAMES = {"v3", "n3", "p3"}
 
