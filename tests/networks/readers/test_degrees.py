@@ -49,7 +49,7 @@ def test_bare_histograms_that_cannot_be_ids_and_degrees(degrees):
         "0 3\n1 5000\n2 4\n",
         "age,n\n30,1\n41,3\n",
         "degree,x\n1,2\n3,1\n",
-        "contacts,people\n0-4,20\n5-9,7\n10+,1\n",
+        "band,people\n0-4,20\n5-9,7\n10+,1\n",
     ],
 )
 def test_unclear_tables_name_the_options(refusal, text):
@@ -94,6 +94,7 @@ def test_parquet_and_xlsx(degrees, tmp_path):
         ("k,count\n1,5\n10+,2\n", ", line 3: the degree '10+' is not"),
         ("k;count\n1;1.200\n2;300\n", ", line 2: the number of people '1.200' is unclear"),
         ("name,n\nAnn,1\nBob,2\nTotal,3\n", ", line 4: 'Total' starts a row of totals"),
+        ("k,count\n1,\n2,\n", ", line 2: the number of people is missing"),
         ("k,count\n1,0\n", ": the table counts nobody"),
         ("k,count\n", ": the table has a header but no rows"),
         ("*Vertices 2\n*Edges\n1 2\n", ": this is a network in Pajek"),

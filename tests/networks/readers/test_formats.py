@@ -174,7 +174,10 @@ def workbook(path, **sheets):
 
 def test_a_sheet_with_a_title_a_margin_and_typed_ids(read, tmp_path):
     rows = [["Ward 3"], [], [None, "From", "To"], [None, "007", 7], [], [None, 7.0, " NA"]]
-    assert read(workbook(tmp_path / "book", ward=rows)) == (3, [(0, 1), (1, 2)])
+    assert read(workbook(tmp_path / "book", notes=[["Read me"]], ward=rows)) == (
+        3,
+        [(0, 1), (1, 2)],
+    )
 
 
 def test_several_sheets_are_asked_about(read, refusal, tmp_path):

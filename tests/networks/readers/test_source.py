@@ -66,6 +66,19 @@ def test_the_size_limit_counts_decompressed_bytes(refusal, monkeypatch):
 
 def test_the_limits_on_rows_and_lines(refusal, monkeypatch):
     assert refusal("1 2\n" + "1 " * 600_000).startswith(", line 2: the line is over the limit")
+    assert "30,000 columns are over the limit" in refusal("a " * 30_000)
     monkeypatch.setattr(limits, "MAX_ROWS", 10)
     for content in ("1 2\n" * 11, pd.DataFrame({"u": range(11), "v": 1}).to_parquet()):
         assert "11 rows are over the limit" in refusal(content)
+
+
+def test_entities_in_a_workbook_are_not_expanded(refusal):
+    plain, changed = io.BytesIO(), io.BytesIO()
+    pd.DataFrame({"from": [71], "to": [72]}).to_excel(plain, index=False)
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(changed, "w") as new:
+        for part in old.namelist():
+            content = old.read(part)
+            if "worksheets" in part:
+                content = b'<!DOCTYPE w [<!ENTITY e "7">]>' + content.replace(b">71<", b">&e;<")
+            new.writestr(part, content)
+    assert "XML entities are not expanded" in refusal(changed.getvalue())

@@ -51,7 +51,7 @@ def read_degrees(
         raise InputError(
             f"{source.name}: this is a network in {source.form}, not a table of degrees."
         )
-    found = tabular.read_tabular(source, options)
+    found = tabular.read_tabular(source, options, min_width=1 + joint)
     table = found if isinstance(found, Table) else _find_table(found, options)
     if not len(table):
         raise InputError(f"{table.name}: the table has a header but no rows.")
@@ -147,7 +147,7 @@ def _choose(table: Table, options: Options, joint: bool) -> Reading:
 
 def _is_label(table: Table, index: int) -> bool:
     """Whether a column can hold no degrees: it has no numbers, or is an unnamed row number."""
-    if table.width == 1:
+    if table.width == 1 or (table.names and fold(table.names[index]) in DEGREE | PEOPLE):
         return False
     if index == 0 and table.names is not None and table.names[0] == "":
         return True

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -20,8 +21,9 @@ Ends = tuple[int, int]
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+\s*")
 _DECLARED_ROWS = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)\s*|%\s*(\d+)\s+\d+\s+\d+\s*")
 _MOMENT = r"^(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}:[0-9]{2})"
-_NOT_PEOPLE = {"time", "t", "date", "day", "weight", "duration", "degree", "count", "age", "k"}
+_NOT_PEOPLE = {"time", "date", "day", "weight", "duration", "degree", "count", "age"}
 _MAX_COLUMNS_SEARCHED = 12
+_IF_A_MATRIX = " If it is a matrix, leave only a square of numbers with 0 on the diagonal."
 
 
 def from_rows(rows: Rows, options: Options) -> Contacts:
@@ -86,7 +88,8 @@ def _find_ends(table: Table, names: Sequence[str] | None, options: Options) -> t
             "a comma, a semicolon, a tab or spaces."
         )
     named = named_ends(names or ())
-    if len(named) == 1:
+    # From and to may be the start and the end of a contact.
+    if len(named) == 1 and not all_match(_text(table, named[0][0])[1:100], _MOMENT):
         return named[0], "by their names"
     if not named and table.width <= _MAX_COLUMNS_SEARCHED:
         weight = None if options.weight_column is None else table.find(options.weight_column)
@@ -103,6 +106,7 @@ def _find_ends(table: Table, names: Sequence[str] | None, options: Options) -> t
         f"{table.name}: it is not clear which two columns of {shown(names or example)} are the "
         f"people. Say which, as in {spell('columns', [1, 2])}"
         + (f" or {spell('columns', [2, 3])}." if table.width > 2 else ".")
+        + (_IF_A_MATRIX if table.width > 2 and abs(len(table) - table.width) <= 2 else "")
     )
 
 
@@ -140,7 +144,7 @@ def _ends_by_content(table: Table, candidates: list[int]) -> Ends | None:
         if not all_match(column, NUMBER):
             if not all_match(column, _MOMENT):
                 words.append(index)
-        elif not (to_numbers(column) % 1).any():
+        elif np.array_equal(values := to_numbers(column), np.floor(values)):
             whole.append(index)
     # Beside two columns of numbers, two of words could be the roles of numbered people.
     pair = words if len(words) == 2 and len(whole) <= 1 else words + whole

@@ -87,7 +87,7 @@ def starts_with_header(table: Table, ends: tuple[int, int]) -> bool:
         if words_over_numbers or foreign:
             raise _unclear(table, first)
         return False
-    if words_over_numbers:
+    if words_over_numbers or all(all_match(each, NUMBER) for each in below):
         return True
     if any(map(is_number, first)):
         return False
@@ -98,7 +98,7 @@ def starts_with_header(table: Table, ends: tuple[int, int]) -> bool:
         if known and not _recur(ids, below):
             raise _unclear(table, first)
         return False
-    if known or all(all_match(each[:1000], NUMBER) for each in below):
+    if known:
         return True
     raise _unclear(table, first)
 
@@ -107,9 +107,13 @@ def refuse_margins(table: Table, ends: tuple[int, int]) -> None:
     """Stop at a row of units or totals, or at a stray header. Each looks like a contact."""
     if table.names and len(table) > 1:
         ids = [table.column(end)[0].as_py() for end in ends]
+        below = [table.column(end)[1:] for end in ends]
         bracketed = all(re.fullmatch(r"[(\[]\D*[)\]]", each) for each in ids)
-        wordy = not any(map(is_number, ids)) and (bracketed or _words_over_numbers(table, ends))
-        if wordy and not _recur(ids, [table.column(end)[1:] for end in ends]):
+        alike = ids[0] == ids[1] and all(all_match(each, NUMBER) for each in below)
+        odd = not any(map(is_number, ids)) and (
+            bracketed or alike or _words_over_numbers(table, ends)
+        )
+        if odd and not _recur(ids, below):
             raise InputError(
                 f"{table.where(0)}: {shown(first_row(table))} looks like a second header, "
                 "not a contact. Remove it, or start it with #."

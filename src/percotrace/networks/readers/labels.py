@@ -13,7 +13,6 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from percotrace.errors import InputError
-from percotrace.networks.readers.cells import all_match
 from percotrace.networks.readers.delimited import FORMULA_ERROR
 from percotrace.networks.readers.distinct import distinct
 from percotrace.networks.readers.options import shown
@@ -24,6 +23,8 @@ _FLOAT = r"^-?[0-9]+(?:\.[0-9]+|(?:\.[0-9]+)?[eE][+-][0-9]{1,2})$"
 # A spreadsheet shows a long number as 1.23457E+11, and saves what it shows.
 _ROUNDED = r"^[0-9](?:[.,][0-9]{1,5})?E\+(?:1[1-9]|[2-9][0-9])$"
 _NOBODY = ["NA", "N/A", "NaN", "nan", "NULL", "null", "None", "?", "-"]
+# Full-width letters and digits, the no-break space and the zero-width space.
+_PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xA0: 0x20, 0x200B: None}
 
 Indices = NDArray[np.integer]
 
@@ -141,7 +142,7 @@ def _tidy(labels: pa.Array) -> pa.Array:
     labels = pc.utf8_trim_whitespace(labels)
     accented = pc.invert(pc.string_is_ascii(labels))
     composed = [
-        unicodedata.normalize("NFC", label).replace("\xa0", " ").strip("\u200b")
+        unicodedata.normalize("NFC", label).translate(_PLAIN_FORMS)
         for label in labels.filter(accented).to_pylist()
     ]
     if not composed:
@@ -183,9 +184,10 @@ def _doubts(labels: pa.Array) -> list[str]:
     """Notes on ids that are taken as typed, but may be slips."""
     nobody = sorted(labels.filter(pc.is_in(labels, pa.array(_NOBODY))).to_pylist())
     notes = [f"The id {label!r} is a person, not a missing value." for label in nobody]
+    words = labels.filter(pc.invert(pc.match_substring_regex(labels, _INTEGER)))
+    if 0 < len(words) <= len(labels) // 4:
+        notes.append(f"Most ids are whole numbers, but not {shown(pc.min(words).as_py())}.")
     loose = pc.utf8_lower(pc.ascii_rtrim(pc.ascii_ltrim(labels, "0"), "."))
-    if not all_match(labels, r"^[[:ascii:]]*$"):
-        loose = pc.utf8_normalize(loose, "NFKC")
     if loose.equals(labels):
         return notes
     counts = pc.value_counts(loose)

@@ -13,6 +13,7 @@ MAX_BYTES_OF = {
 }
 MAX_VERTICES = 50_000_000
 MAX_ROWS = 50_000_000
+MAX_COLUMNS = 20_000
 MAX_SHEET_CELLS = 20_000_000
 MAX_LINE_BYTES = 1_000_000
 
@@ -38,3 +39,9 @@ def check_rows(rows: int, name: str) -> None:
     """Refuse a table with too many rows."""
     if rows > MAX_ROWS:
         raise InputError(f"{name}: {rows:,} rows are over the limit of {MAX_ROWS:,}.")
+
+
+def check_columns(columns: int, name: str) -> None:
+    """Refuse a table, other than a matrix, with too many columns."""
+    if columns > MAX_COLUMNS:
+        raise InputError(f"{name}: {columns:,} columns are over the limit of {MAX_COLUMNS:,}.")

@@ -106,7 +106,9 @@ def read_matrix_market(source: Source, options: Options) -> Contacts:
 def find_matrix(rows: Rows, options: Options) -> Contacts | None:
     """Read a table as an adjacency matrix, if it clearly is one."""
     width = rows.usual_size
-    if options.columns is not None or width < 3 or len(rows) > width + MAX_TITLE_ROWS:
+    if options.columns is not None or options.weight_column is not None:
+        return None
+    if width < 3 or len(rows) > width + MAX_TITLE_ROWS:
         return None
     width = rows.width
     if any(named_ends(rows[row]) for row in range(min(len(rows), 5)) if width < _SURELY_A_MATRIX):
@@ -170,6 +172,8 @@ def _unlabelled(rows: Rows, size: int, margin: int, options: Options) -> Contact
         if len(set(labels)) < size or options.header is False:
             return None
         above -= 1
+    if options.header and labels is None:
+        return None
     if margin:
         labels = body.column(0).to_pylist()
     if not _are_titles(rows, above) or (labels and len(set(labels)) < size):
@@ -209,7 +213,7 @@ def _entries(body: Rows, margin: int, size: int, *, strict: bool) -> Any:
 
     if strict:
         body.check_width(margin + size)
-    elif (body.sizes < margin + size).any() or (body.sizes > body.usual_size).any():
+    elif (body.sizes < margin + size).any() or (body.extents > margin + size).any():
         return None
     blocks, done = [], 0
     for chunk in filter(len, body.cells.chunks):
@@ -225,8 +229,11 @@ def _entries(body: Rows, margin: int, size: int, *, strict: bool) -> Any:
         if not np.isfinite(values).all():
             if not strict:
                 return None
-            part = body.after(done)
-            to_amounts(cells, lambda at, part=part: part.where(at // size), "the entry")  # type: ignore[misc]
+            _refuse_entry(body.after(done), cells, size)
         blocks.append(sparse.csr_array(values.reshape(-1, size)))
         done += len(chunk)
     return sparse.vstack(blocks, format="csr")
+
+
+def _refuse_entry(rows: Rows, cells: pa.Array, size: int) -> None:
+    to_amounts(cells, lambda at: rows.where(at // size), "the entry")

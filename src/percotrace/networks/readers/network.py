@@ -78,7 +78,7 @@ def _from_file(path: str, options: Options) -> Contacts:
     if source.form in _GRAPH_FORMATS:
         options.refuse(source.name, source.form, *_TABLE_OPTIONS)
         return _GRAPH_FORMATS[source.form](source, options)
-    found = tabular.read_tabular(source, options)
+    found = tabular.read_tabular(source, options, min_width=2)
     if isinstance(found, Table):
         return edge_list.from_table(found, options)
     return matrix.find_matrix(found, options) or edge_list.from_rows(found, options)

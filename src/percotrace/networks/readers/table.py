@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from percotrace.errors import InputError, suggest
+from percotrace.networks.readers import limits
 from percotrace.networks.readers.options import Column, counted, position, shown
 from percotrace.networks.readers.vocabulary import fold
 
@@ -49,14 +50,20 @@ class Rows:
         return len(counts) - 1 - int(counts[::-1].argmax())
 
     @cached_property
+    def extents(self) -> NDArray[np.int32]:
+        """The number of cells in each row, without empty ones at the right."""
+        extents = [np.empty(0, dtype=np.int32)]
+        for chunk in filter(len, self.cells.chunks):
+            offsets = chunk.offsets.to_numpy() - chunk.offsets[0].as_py()
+            filled = pc.binary_length(chunk.flatten()).to_numpy() > 0
+            places = np.arange(1, len(filled) + 1, dtype=np.int32) * filled
+            extents.append(np.maximum.reduceat(places, offsets[:-1]) - offsets[:-1])
+        return np.concatenate(extents)
+
+    @cached_property
     def width(self) -> int:
         """The number of columns, without empty ones at the right."""
-        width = self.usual_size
-        while width > 1 and not any(self[len(self) - 1][width - 1 : width]):
-            if pc.any(pc.not_equal(self.column(width - 1), "")).as_py():
-                break
-            width -= 1
-        return width
+        return int(self.extents[self.extents <= self.usual_size].max(initial=1))
 
     def column(self, index: int) -> pa.ChunkedArray:
         """One cell of each row, empty where the row is too short."""
@@ -64,6 +71,7 @@ class Rows:
 
     def into_table(self, start: int, width: int) -> "Table":
         """The rows from `start` on, as columns. This uses the rows up."""
+        limits.check_columns(width, self.name)
         rest = self.after(start)
         lines = rest.lines
         if width > _MAX_COLUMNS_AT_ONCE:
@@ -90,9 +98,7 @@ class Rows:
 
     def check_width(self, width: int) -> None:
         """Refuse a row with too few cells, or with something beyond the last column."""
-        wrong = self.sizes < width
-        for index in range(width, min(int(self.sizes.max(initial=0)), width + 16)):
-            wrong |= pc.not_equal(self.column(index), "").to_numpy()
+        wrong = (self.sizes < width) | (self.extents > width)
         if wrong.any():
             row = int(wrong.argmax())
             mend = (

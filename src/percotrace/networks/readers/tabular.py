@@ -10,10 +10,10 @@ from percotrace.networks.readers.workbook import read_sheet
 FORMATS = ("text", "xlsx", "Parquet")
 
 
-def read_tabular(source: Source, options: Options) -> Rows | Table:
+def read_tabular(source: Source, options: Options, min_width: int) -> Rows | Table:
     """A Table if the format names its columns, and otherwise Rows that may start with a header."""
     if source.form == "xlsx":
-        return read_sheet(source, options.sheet)
+        return read_sheet(source, options.sheet, min_width)
     options.refuse(source.name, source.form, "sheet")
     if source.form == "text":
         return read_rows(source)

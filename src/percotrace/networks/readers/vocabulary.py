@@ -25,6 +25,11 @@ _PAIRS = [
         for a, b in ("12", "ab", "ij")
         for tail in ("", "id")
     ),
+    *(
+        (f"{word}{tail}", f"contact{tail}")
+        for word in ("person", "case", "participant")
+        for tail in ("", "id")
+    ),
     ("i", "j"),
     ("u", "v"),
 ]

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -16,10 +17,13 @@ from percotrace.networks.readers.options import Column, position, reason, shown,
 from percotrace.networks.readers.source import Source
 from percotrace.networks.readers.table import ROW, Rows
 
+_ROWS_SEARCHED = 1000
 
-def read_sheet(source: Source, sheet: Column | None) -> Rows:
-    """Read the sheet that the user named, or the only visible one that has anything in it."""
+
+def read_sheet(source: Source, sheet: Column | None, min_width: int) -> Rows:
+    """Read the sheet that the user named, or the only visible one with `min_width` columns."""
     import openpyxl
+    from defusedxml import DefusedXmlException
 
     name, file = source.name, io.BytesIO(source.take())
     try:
@@ -32,16 +36,18 @@ def read_sheet(source: Source, sheet: Column | None) -> Rows:
             # openpyxl warns of styles and extensions that it drops, and only values matter here.
             warnings.filterwarnings("ignore", module="openpyxl")
             book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
-            return _rows(_choose(book.worksheets, sheet, name), source)
+            return _rows(_choose(book.worksheets, sheet, name, min_width), source)
     except InputError:
         raise
     except Exception as error:  # A damaged workbook can fail in zipfile, XML or openpyxl itself.
+        if isinstance(error.__cause__ or error, DefusedXmlException):
+            raise InputError(f"{name}: XML entities are not expanded. Save it again.") from error
         raise InputError(
             f"{name}: the workbook is cut short or damaged ({reason(error)}). Save it again."
         ) from error
 
 
-def _choose(sheets: list[Any], wanted: Column | None, name: str) -> Any:
+def _choose(sheets: list[Any], wanted: Column | None, name: str, min_width: int) -> Any:
     for sheet in sheets:
         # Some programs record a wrong extent, and openpyxl would stop reading there.
         sheet.reset_dimensions()
@@ -53,7 +59,7 @@ def _choose(sheets: list[Any], wanted: Column | None, name: str) -> Any:
             return sheets[place - 1]
         hint = suggest(str(wanted), [sheet.title for sheet in sheets])
         raise InputError(f"{name}: there is no sheet {wanted!r}. {hint}")
-    filled = [sheet for sheet in sheets if any(any(map(_text, row)) for row in sheet.values)]
+    filled = [sheet for sheet in sheets if _has_table(sheet, min_width)]
     filled = [sheet for sheet in filled if sheet.sheet_state == "visible"] or filled
     if len(filled) > 1:
         raise InputError(
@@ -61,6 +67,11 @@ def _choose(sheets: list[Any], wanted: Column | None, name: str) -> Any:
             f"Choose one, as in {spell('sheet', filled[0].title)}."
         )
     return (filled or sheets)[0]
+
+
+def _has_table(sheet: Any, min_width: int) -> bool:
+    rows = islice(sheet.values, _ROWS_SEARCHED)
+    return any(sum(bool(_text(value)) for value in row) >= min_width for row in rows)
 
 
 def _text(value: object) -> str:
