@@ -219,3 +219,7 @@ def test_bad_rows_are_located(refusal, text, expected):
 )
 def test_bad_options(refusal, options, expected):
     assert expected in refusal(WEIGHTED, **options)
+
+
+def test_a_last_line_that_may_be_cut_is_noted(write):
+    assert any("no line end" in note for note in read_network(write("10 20\n20 3")).notes)

@@ -73,6 +73,8 @@ def read_rows(source: Source) -> Rows:
     notes = [source.note, f"Cells are separated by {_DELIMITERS[delimiter]}."]
     if skipped:
         notes.append(f"Skipped {counted(skipped, 'comment line')}.")
+    if not content.endswith(b"\n"):
+        notes.append("The last line has no line end. It is taken to be complete.")
     if attributes:
         comments.append("# source target weight")
     cells = pa.chunked_array([cells for cells, _ in blocks], ROW)
