@@ -9,5 +9,6 @@ MAX_EDGES = 250_000_000
 MAX_DEGREE = 1_000_000_000
 MAX_GENERATIONS = 10_000
 MAX_NETWORKS = 10_000
+MAX_BLOCKS = 100_000  # combinations of network, method and n
 # Below this the first steps of the exact recursion drown in rounding error.
 MIN_SEED_FRACTION = 1e-9

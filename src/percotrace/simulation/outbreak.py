@@ -92,7 +92,9 @@ def spread(
 
 
 @helper
-def _list_contacts(contacts: Contacts, outbreak: Outbreak, first: U64, last: U64) -> tuple[U64, U64]:
+def _list_contacts(
+    contacts: Contacts, outbreak: Outbreak, first: U64, last: U64
+) -> tuple[U64, U64]:
     bounds, slots, cases = contacts.bounds, contacts.slots, outbreak.cases
     to_silent = to_reporters = U64(0)
     for index in range(first, last):
@@ -104,14 +106,23 @@ def _list_contacts(contacts: Contacts, outbreak: Outbreak, first: U64, last: U64
         _copy(slots, start, end, outbreak.to_silent, outbreak.silent_rank, to_silent, rank, 4)
         to_silent += end - start
         start, end = U64(bounds[vertex, REPORTER_START]), U64(bounds[vertex + ONE, FRONT])
-        _copy(slots, start, end, outbreak.to_reporter, outbreak.reporter_rank, to_reporters, rank, 2)
+        _copy(
+            slots, start, end, outbreak.to_reporter, outbreak.reporter_rank, to_reporters, rank, 2
+        )
         to_reporters += end - start
     return to_silent, to_reporters
 
 
 @helper
 def _copy(
-    slots: NDArray, start: U64, end: U64, into: NDArray, ranks: NDArray, at: U64, rank: U64, step: int
+    slots: NDArray,
+    start: U64,
+    end: U64,
+    into: NDArray,
+    ranks: NDArray,
+    at: U64,
+    rank: U64,
+    step: int,
 ) -> None:
     """Copy slots in whole steps. The next copy overwrites any surplus."""
     while True:

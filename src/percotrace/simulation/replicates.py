@@ -70,7 +70,7 @@ class Simulator:
             yield self.run(draw(network, self.n, keys), keys)
 
     def run(self, graph: Drawn, keys: Keys) -> tuple[Counts, Counts]:
-        """Counts by [point, generation, (silent cases, all cases)], and each point's generations."""
+        """Counts by [point, generation, (silent cases, all cases)], and the generations."""
         contacts, outbreak = self._room_for(graph)
         counts = np.empty((self._count, self._rows, 2), dtype=np.int64)
         generations = np.empty(self._count, dtype=np.int64)

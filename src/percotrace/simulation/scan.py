@@ -63,7 +63,9 @@ def scan(
             final = _largest_outbreak(contacts, outbreak, tracing, silent, spent, counts[i])
         else:
             seeds = _plant_seeds(contacts, outbreak, keys.seeds, points.seed_fraction[i])
-            silent_cases, cases, generations[i] = spread(contacts, outbreak, tracing, seeds, counts[i])
+            silent_cases, cases, generations[i] = spread(
+                contacts, outbreak, tracing, seeds, counts[i]
+            )
             final = (silent_cases, cases)
         for row in range(min(generations[i], counts.shape[1]) - 1, counts.shape[1]):
             if counts.shape[1] == 1 or row >= generations[i]:

@@ -45,7 +45,11 @@ def first_crossing(growth_factor: Curve, points: Points) -> Array:
     low[near] = SCAN[np.maximum(peak_step[near] - 1, 0)]
     beyond = SCAN[np.minimum(peak_step[near] + 1, len(SCAN) - 1)]
     place, height = climb(
-        growth_factor, points.take(near), (low[near], SCAN[peak_step[near]], beyond), peak[near], 1e-7
+        growth_factor,
+        points.take(near),
+        (low[near], SCAN[peak_step[near]], beyond),
+        peak[near],
+        1e-7,
     )
     high[near] = np.where(height > CRITICAL, place, np.nan)
 

@@ -1,20 +1,16 @@
 """One interface to the three theories."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.theory import exact, growth, published
 from percotrace.theory.generating import Network, tabulate
-from percotrace.theory.search import climb, first_crossing
+from percotrace.theory.optimum import optimum
+from percotrace.theory.search import first_crossing
 from percotrace.tracing import Array, Points
-
-OPTIMUM_SCAN = np.concatenate([2.0 ** np.arange(-10, -4), np.arange(1, 17) / 16])
-OPTIMUM_WIDTH = 1e-4
-# The exact theory's S moves by about this much with the ρ that stands for one case.
-FLAT = 1e-7
 
 
 @dataclass(frozen=True)
@@ -50,35 +46,10 @@ class Theory:
 
     def optimum(self, points: Points) -> tuple[Array, Array]:
         """The π at which eff (Eq. 8) is largest, and eff there. π is NaN if eff is always 0."""
-        untraced = points.take(np.zeros(len(OPTIMUM_SCAN), dtype=int))
-        baseline = self.size(untraced.having(pi=OPTIMUM_SCAN, p_s=1.0))[0]
-        scanned = np.array(
-            [
-                S_untraced - self.size(points.having(pi=pi))[0]
-                for pi, S_untraced in zip(OPTIMUM_SCAN, baseline, strict=True)
-            ]
-        )
-        # On a plateau that runs to π = 1, rounding must not pick the place.
-        step = np.where(scanned[-1] > scanned.max(axis=0) - FLAT, len(scanned) - 1, scanned.argmax(0))
-        ends = np.concatenate([[0], OPTIMUM_SCAN, [1]])
-        low, best, high = ends[step], ends[step + 1], ends[step + 2]
-        height = scanned[step, np.arange(len(step))]
-        place, eff = climb(self._effectiveness, points, (low, best, high), height, OPTIMUM_WIDTH)
-        place, eff = np.where(eff > height + FLAT, [place, eff], [best, height])
-        place, eff = self._try_kink(points, place, eff)
-        return np.where(eff > 0, place, np.nan), np.maximum(eff, 0)
-
-    def _try_kink(self, points: Points, place: Array, eff: Array) -> Array:
-        """eff rises until tracing can no longer hold the outbreak, so the onset may be the peak."""
-        onset = first_crossing(self._growth_factor, points)
-        # Just below the onset S is 0, and only the baseline has to be solved.
-        at_onset = self._effectiveness(points.having(pi=np.nan_to_num(onset) * (1 - 1e-9)))
-        return np.where(at_onset > eff, [onset, at_onset], [place, eff])
+        onset = partial(first_crossing, self._growth_factor)
+        return optimum(lambda at: self.size(at)[0], onset, points)
 
     def _growth_factor(self, points: Points) -> Array:
         if self.method == "exact":
             return growth.growth_factor(self._network, points)
         return published.growth_factor(self._network, points, self._clustered)
-
-    def _effectiveness(self, points: Points) -> Array:
-        return self.size(points.having(p_s=1.0))[0] - self.size(points)[0]

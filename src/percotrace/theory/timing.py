@@ -1,4 +1,4 @@
-"""A timing as a quadrature rule: E[κⁿ; event] = Σ weightₙ · F(z), where F(z) = E[z^tracers; event]."""
+"""A timing as a quadrature rule: E[κⁿ; event] = Σ weightₙ · E[z^tracers; event]."""
 
 from typing import NamedTuple
 

@@ -1,0 +1,159 @@
+"""The `networks` section of a config."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Discriminator, Tag, model_validator
+
+from percotrace.sweeps.fields import Choice, Flag, Model, Number, Problem, Several, Text, Values
+from percotrace.sweeps.grids import Axis
+
+# The laws check their own ranges, so that Python and config get the same answer.
+Reals = Annotated[Axis, Values(Number())]
+Wholes = Annotated[Axis, Values(Number(whole=True))]
+Column = Annotated[str, Text()]
+Observed = Annotated[list[float], Several(Number(), allow_repeats=True)]
+
+
+def _existing(file: str | None) -> None:
+    if file is not None and not Path(file).is_file():
+        raise Problem(
+            f"{file} is not a file. A relative path starts at the config file's folder.", "file"
+        )
+
+
+class _LawModel(Model):
+    times: Wholes | None = None
+    """Multiply each draw by this."""
+
+
+class RegularModel(_LawModel):
+    """Every vertex has the same degree."""
+
+    law: Annotated[str, Choice(("regular",))]
+    k: Wholes
+
+
+class PoissonModel(_LawModel):
+    """Poisson degrees."""
+
+    law: Annotated[str, Choice(("poisson",))]
+    mean: Reals
+
+
+class NegativeBinomialModel(_LawModel):
+    """Degrees with variance mean + mean² / dispersion."""
+
+    law: Annotated[str, Choice(("negative_binomial",))]
+    mean: Reals
+    dispersion: Reals
+
+
+class PowerLawModel(_LawModel):
+    """P(k) ∝ k^−exponent from k_min (1 by default), with no cut-off unless k_max is given."""
+
+    law: Annotated[str, Choice(("power_law",))]
+    exponent: Reals
+    k_min: Wholes | None = None
+    k_max: Wholes | None = None
+
+
+class _ObservedModel(Model):
+    file: Annotated[str, Text()] | None = None
+    """A file with one row for each person, or a histogram."""
+    weight: Column | None = None
+    """The file's column with the number of people, if it is a histogram."""
+    header: Annotated[bool, Flag()] | None = None
+    """Whether the file's first row names its columns, where that cannot be told."""
+    sheet: Column | None = None
+    """The sheet of an xlsx file: a name, or a position from 1."""
+    counts: Observed | None = None
+    """How many people have each of `degrees`. Without it, one each."""
+
+    @model_validator(mode="after")
+    def _file_or_inline(self) -> Self:
+        given = self.model_fields_set
+        if ("file" in given) == ("degrees" in given):
+            raise Problem("a table needs either a file or a list of degrees.")
+        of_file = {"column", "columns", "weight", "header", "sheet"}
+        for key in sorted(given & ({"counts"} if self.file else of_file)):
+            raise Problem(f"this goes with {'degrees' if self.file else 'file'}. Remove it.", key)
+        _existing(self.file)
+        return self
+
+
+class TableModel(_ObservedModel, _LawModel):
+    """Observed degrees."""
+
+    law: Annotated[str, Choice(("table",))]
+    column: Column | None = None
+    """The file's column of degrees: a name, or a position from 1."""
+    degrees: Observed | None = None
+
+
+class JointModel(_ObservedModel):
+    """Observed pairs of edge degree and triangle degree."""
+
+    law: Annotated[str, Choice(("table",))] = "table"
+    columns: Annotated[list[str], Several(Text())] | None = None
+    """The file's columns of edge degrees and of triangle degrees."""
+    degrees: list[Observed] | None = None
+
+
+LAW_NAMES = Choice(("regular", "poisson", "negative_binomial", "power_law", "table"))
+
+
+def _named_law(given: Any) -> Any:
+    if not isinstance(given, Mapping) or given.get("law") is None:
+        raise Problem("name a law, as in {law: regular, k: 4}.")
+    try:
+        return {**given, "law": LAW_NAMES.read(given["law"])}
+    except Problem as problem:
+        raise Problem(str(problem), "law") from None
+
+
+def _tag(law: Any) -> str:
+    return f"<{law['law'] if isinstance(law, Mapping) else law.law}>"
+
+
+LawModel = Annotated[
+    Annotated[RegularModel, Tag("<regular>")]
+    | Annotated[PoissonModel, Tag("<poisson>")]
+    | Annotated[NegativeBinomialModel, Tag("<negative_binomial>")]
+    | Annotated[PowerLawModel, Tag("<power_law>")]
+    | Annotated[TableModel, Tag("<table>")],
+    Discriminator(_tag),
+    BeforeValidator(_named_law),
+]
+
+
+class NetworkModel(Model):
+    """A configuration model (`edges`, `triangles` or both, or `joint`), or a graph in a `file`."""
+
+    edges: LawModel | None = None
+    triangles: LawModel | None = None
+    joint: JointModel | None = None
+    file: Annotated[str, Text()] | None = None
+    """A contact network, relative to this config file."""
+    columns: Annotated[list[str], Several(Text())] | None = None
+    """The two columns of people: names, or positions from 1."""
+    weight: Column | None = None
+    """A column in which 0 means no contact. Weights do not change π."""
+    min_weight: Annotated[float, Number(low=0)] | None = None
+    """Keep the pairs whose summed weight reaches this."""
+    header: Annotated[bool, Flag()] | None = None
+    """Whether the file's first row names its columns, where that cannot be told."""
+    sheet: Column | None = None
+    """The sheet of an xlsx file: a name, or a position from 1."""
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        kinds = [self.edges or self.triangles, self.joint, self.file]
+        if sum(kind is not None for kind in kinds) != 1:
+            raise Problem("give laws for edges, triangles or both; or joint; or a file. Not a mix.")
+        if self.file is None:
+            for key in sorted(self.model_fields_set - {"edges", "triangles", "joint"}):
+                raise Problem("this goes with a network's file. Remove it.", key)
+        _existing(self.file)
+        return self

@@ -1,0 +1,41 @@
+"""Picking rows out of a sweep's table, for figures and for the report."""
+
+from typing import Any
+
+import pandas as pd
+
+from percotrace.sweeps.vocabulary import QUANTITIES
+
+_RESULTS = {name for quantity in QUANTITIES.values() for name in quantity.results}
+# These are null in the rows that do not depend on them.
+PARTIAL = ("delta", "lambda_T", "n")
+
+
+def setting_columns(table: pd.DataFrame) -> list[str]:
+    """The columns that say what a row is about."""
+    other = _RESULTS | {"replicates", "null_model"}
+    return [name for name in table if name not in other and not name.endswith("_se")]
+
+
+def select(table: pd.DataFrame, **setting: Any) -> pd.DataFrame:
+    """The rows that agree with a setting. A row agrees with any value that it does not use."""
+    keep = pd.Series(True, index=table.index)
+    for name, value in setting.items():
+        if name in table:
+            unused = pd.isna(value) or name not in ("seed_fraction", "network")
+            keep &= (table[name] == value) | (table[name].isna() & unused)
+    return table[keep]
+
+
+def first_setting(table: pd.DataFrame, *free: str) -> dict[str, Any]:
+    """The first value of each parameter but the free ones.
+
+    A config may add values to an axis that a figure has no room for. It then shows the first.
+    """
+    setting = {}
+    for name in setting_columns(table):
+        if name not in ("network", "method", *free) and len(table):
+            column = table[name] if name == "seed_fraction" else table[name].dropna()
+            setting[name] = column.iloc[0] if len(column) else float("nan")
+            table = select(table, **{name: setting[name]})
+    return setting
