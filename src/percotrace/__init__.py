@@ -1,3 +1,73 @@
-"""Contact tracing on networks."""
+"""Contact tracing on networks: published formulas, an exact theory and a fast simulator.
+
+    >>> import percotrace as pt
+    >>> network = pt.ConfigurationModel(edges=pt.Regular(4))
+    >>> pt.size(network, pi=0.5, p_s=0.8, p_t=0.6, delta=0.9).S.round(3).item()
+    0.416
+
+The names in `__all__` are the public ones. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from percotrace.api import course, effectiveness, kept_fraction, optimum, size, threshold
+    from percotrace.errors import (
+        ApproximationWarning,
+        ConvergenceError,
+        InputError,
+        PercotraceError,
+    )
+    from percotrace.networks.configuration import ConfigurationModel, JointTable
+    from percotrace.networks.laws import NegativeBinomial, Poisson, Regular, Table
+    from percotrace.networks.power_law import PowerLaw
+    from percotrace.networks.readers import read_network
+    from percotrace.sweeps.tables import read_table
+
+__all__ = [
+    "ApproximationWarning",
+    "ConfigurationModel",
+    "ConvergenceError",
+    "InputError",
+    "JointTable",
+    "NegativeBinomial",
+    "PercotraceError",
+    "Poisson",
+    "PowerLaw",
+    "Regular",
+    "Table",
+    "course",
+    "effectiveness",
+    "kept_fraction",
+    "optimum",
+    "read_network",
+    "read_table",
+    "size",
+    "threshold",
+]
+
+# Names load on first use, lightest module first, since every job and command pays for imports.
+_MODULES = (
+    "errors",
+    "networks.laws",
+    "networks.power_law",
+    "networks.configuration",
+    "sweeps.tables",
+    "api",
+    "networks.readers",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for module in _MODULES:
+            if found := getattr(import_module(f"percotrace.{module}"), name, None):
+                return found
+    raise AttributeError(f"module 'percotrace' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

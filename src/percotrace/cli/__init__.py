@@ -1,0 +1,61 @@
+"""The `percotrace` command. Help loads no numerical library, so commands import as they run."""
+
+import os
+import signal
+import sys
+from typing import Annotated
+
+import typer
+
+from percotrace import __version__
+from percotrace.cli import quantities, tools
+from percotrace.errors import PercotraceError
+
+app = typer.Typer(
+    name="percotrace",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in (*quantities.COMMANDS, *tools.COMMANDS):
+    app.command(command.__name__.replace("_", "-"))(command)
+# The quantity's own spelling works too.
+app.command("kept_fraction", hidden=True)(quantities.kept_fraction)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"percotrace {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Contact tracing on networks.
+
+    \b
+    Examples:
+      percotrace size regular --pi 0.5 --p-s 0.8 --p-t 0.6 --delta 0.9
+      percotrace describe contacts.csv
+      percotrace sweep mine.yaml my_sweep -o my_sweep.parquet
+      percotrace init my_study
+    """
+
+
+def main() -> None:
+    """Run the command line."""
+    # The work is shared out over our own threads, so the libraries get none.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    # Writes are atomic, and a kernel would not notice Python's own handler.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        app()
+    except PercotraceError as error:
+        sys.exit(f"Error: {error}")

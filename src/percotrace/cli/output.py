@@ -1,0 +1,91 @@
+"""Running a plan for a command, and showing or saving its table."""
+
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from percotrace.atomic import write_atomically
+from percotrace.errors import InputError
+from percotrace.progress import progress
+
+if TYPE_CHECKING:
+    from percotrace.sweeps.plan import Plan
+
+SHOWN_ROWS = 500
+
+
+def run_and_deliver(
+    plan: "Plan", label: str, output: Path | None, cores: int | None, check_published: bool = True
+) -> None:
+    """The table goes to `output`, or else to a terminal as a table, or else to a pipe as CSV."""
+    from percotrace.sweeps import tables
+    from percotrace.sweeps.run import run_plan
+
+    if output is not None:
+        _check_output(output, plan)
+    with progress(label, in_logs=True) as report:
+        columns, warning = run_plan(plan, cores or _available_cores(), report, check_published)
+    if warning:
+        print(f"Warning: {label}: {warning}", file=sys.stderr)
+    table = tables.to_arrow(columns)
+    if output is None and sys.stdout.isatty():
+        _show(table)
+    elif output is None:
+        sys.stdout.write(tables.to_csv(table))
+    elif output.suffix.lower() == ".csv":
+        write_atomically(output, tables.to_csv(table).encode())
+    else:
+        tables.write_parquet(output, table, tables.provenance(plan.to_json()))
+
+
+def _check_output(output: Path, plan: "Plan") -> None:
+    """Refuse before the work, not after it."""
+    from percotrace.sweeps.variants import data_sections
+
+    if output.suffix.lower() not in (".parquet", ".csv") or output.is_dir():
+        raise InputError(f"{output}: name a file that ends in .parquet or .csv.")
+    folder = next(parent for parent in output.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise InputError(f"{output}: {folder} is not a folder that can be written to.")
+    descriptions = [source for source in plan.networks.values() if isinstance(source, dict)]
+    for section in (section for each in descriptions for section in data_sections(each)):
+        if output.exists() and output.samefile(section["file"]):
+            raise InputError(f"{output}: the sweep reads this file. Choose another output.")
+
+
+def _available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _show(table: Any) -> None:
+    """Settings that every row shares go above the table, so that it fits a terminal."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    from percotrace.sweeps.vocabulary import QUANTITIES
+
+    def cell(value: Any) -> str:
+        return "–" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+    results = {name for quantity in QUANTITIES.values() for name in quantity.results}
+    shared, varying = [], []
+    for name in table.column_names:
+        distinct = table[name].unique().to_pylist()
+        if len(distinct) > 1 or name in results or (name.endswith("_se") and distinct != [None]):
+            varying.append(name)
+        elif distinct != [None]:
+            shared.append(f"{name}={cell(distinct[0])}")
+    shown = Table(
+        *(Column(name, justify="right", overflow="fold") for name in varying), box=box.SIMPLE_HEAD
+    )
+    for row in table.select(varying).slice(0, SHOWN_ROWS).to_pylist():
+        shown.add_row(*(Text(cell(value)) for value in row.values()))
+    console = Console(highlight=False)
+    console.print(Text("  ".join(shared)), shown)
+    if len(table) > SHOWN_ROWS:
+        console.print(f"{len(table) - SHOWN_ROWS:,} more rows. Pipe the output, or use -o FILE.")

@@ -1,0 +1,35 @@
+"""Progress on stderr, for work that turns out to be long."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+QUIET_SECONDS = 1.0
+LOG_SECONDS = 10.0
+
+
+@contextmanager
+def progress(label: str, in_logs: bool) -> Iterator[Callable[[float], None]]:
+    """A function to call with the share done. A terminal gets a bar, and a log a few lines."""
+    due = time.monotonic() + QUIET_SECONDS
+    bar = None
+
+    def report(share: float) -> None:
+        nonlocal due, bar
+        if time.monotonic() < due:
+            return
+        if sys.stderr.isatty():
+            if bar is None:
+                from rich.console import Console
+                from rich.progress import Progress
+
+                bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+                bar.add_task(label, total=1)
+            bar.update(bar.task_ids[0], completed=share)
+        elif in_logs and share < 0.999:
+            print(f"{label}: {share:.0%} done", file=sys.stderr)
+            due = time.monotonic() + LOG_SECONDS
+
+    with ExitStack() as stack:
+        yield report
