@@ -57,7 +57,9 @@ def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
         data = context.make_array(array)(context, builder, arguments[0])
         row = context.cast(builder, arguments[1], index, types.intp)
         stride = cgutils.unpack_tuple(builder, data.strides)[0]
-        address = builder.gep(builder.bitcast(data.data, cgutils.voidptr_t), [builder.mul(row, stride)])
+        address = builder.gep(
+            builder.bitcast(data.data, cgutils.voidptr_t), [builder.mul(row, stride)]
+        )
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
