@@ -137,7 +137,7 @@ sweeps:
     networks: [regular_20]
     methods: [simulation]
     grid: {<<: *strong, pi: *marks}
-    simulation: {n: 50000, replicates: 20}
+    simulation: {n: 200000, replicates: 10}
     plot: false
 
   finite_size:

@@ -8,7 +8,7 @@ dependencies:
   - python>=3.11
   - defusedxml>=0.7
   - jinja2>=3.1
-  - matplotlib-base>=3.9
+  - matplotlib-base>=3.10
   - networkx>=3.3
   - numba>=0.61
   - numpy>=2.0

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from percotrace.errors import InputError, PercotraceError
 from percotrace.fingerprint import digest
+from percotrace.progress import show_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -115,6 +116,7 @@ def main() -> None:
     """Carry out the order that the command line names."""
     # Python would notice Ctrl-C only once a kernel returns. Writes are atomic, so die at once.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    show_notes()
     path = Path(sys.argv[1])
     order = json.loads(path.read_bytes())
     try:

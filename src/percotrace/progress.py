@@ -1,5 +1,6 @@
-"""Progress on stderr, for work that turns out to be long."""
+"""What is said on stderr during the work: how files were read, and how far long work is."""
 
+import logging
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -7,6 +8,13 @@ from contextlib import ExitStack, contextmanager
 
 QUIET_SECONDS = 1.0
 LOG_SECONDS = 10.0
+
+
+def show_notes() -> None:
+    """Print the package's notes, which a Python caller gets only through `logging`."""
+    logger = logging.getLogger("percotrace")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(logging.StreamHandler())
 
 
 @contextmanager

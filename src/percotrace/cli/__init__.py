@@ -10,6 +10,7 @@ import typer
 from percotrace import __version__
 from percotrace.cli import quantities, tools
 from percotrace.errors import PercotraceError
+from percotrace.progress import show_notes
 
 app = typer.Typer(
     name="percotrace",
@@ -55,6 +56,7 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    show_notes()
     try:
         app()
     except PercotraceError as error:

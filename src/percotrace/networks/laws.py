@@ -230,4 +230,4 @@ def tally(degrees: Iterable, counts: Iterable[float] | None, width: int) -> tupl
     rows = values.astype(np.int64).reshape(-1, width)[weights > 0]
     keys = rows[:, 0] * (MAX_DEGREE + 1) + rows[:, -1]
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    return rows[first], np.bincount(inverse, weights[weights > 0])
+    return rows[first], np.bincount(inverse, weights[weights > 0]).astype(float)

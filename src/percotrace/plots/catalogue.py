@@ -83,8 +83,8 @@ FIGURES = PAPER_FIGURES | {
         "comparisons.published_error",
         ("formula_error",),
         "The error of the published formulas",
-        "Published minus exact S, over π and δ. Eq. 7 errs low, and more so as δ falls. Eq. 11 "
-        "errs either way.",
+        "Published minus exact S, over π and δ. Published means Eq. 11 on networks with "
+        "triangles, and Eq. 7 on the others.",
     ),
     "convergence": Entry(
         "comparisons.convergence",

@@ -67,7 +67,7 @@ def published_error(table: pd.DataFrame) -> Figure:
     for ax, network in zip(axes.flat, networks, strict=False):
         cells = select(errors, network=network)
         el.heatmap(ax, cells, "pi", "delta", "S", scale)
-        el.contours(ax, cells, "pi", "delta", "S", (-0.05, 0.05), INK)
+        el.contours(ax, cells, "pi", "delta", "S", (-0.05, 0.05))
         el.name_axes(ax, "pi", "delta", value_label("network", network))
     figure.colorbar(scale, ax=axes, label="published − exact $S$", aspect=35, pad=0.02)
     figure.suptitle(setting_label(setting))

@@ -17,6 +17,7 @@ from percotrace.plots.labels import EMPTY, axis_label
 from percotrace.plots.palette import BLUE, GREEN, INK, ORANGE
 
 PAGE, COLUMN = 7.0, 3.6  # inches
+LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 ERROR_BAR = 2  # standard errors
 HATCHED: dict[str, Any] = {"facecolor": "#EEEEEE", "edgecolor": "#888888", "hatch": "////"}
 # Marker shapes repeat what the colours say, for print in grey.
@@ -59,8 +60,10 @@ def marks(
     if len(rows):
         rows = rows.sort_values(x)
         errors = ERROR_BAR * rows[f"{y}_se"].fillna(0)
-        style = {"linestyle": "none", "elinewidth": 0.7, "zorder": 3} | style
-        ax.errorbar(rows[x], rows[y], errors, color=color, marker=marker, **style)
+        style.setdefault("linestyle", "none")
+        ax.errorbar(
+            rows[x], rows[y], errors, color=color, marker=marker, elinewidth=0.7, zorder=3, **style
+        )
 
 
 def key(label: str, color: Any = INK, **style: Any) -> Line2D:
@@ -73,7 +76,7 @@ def marks_key(rows: pd.DataFrame) -> list[Line2D]:
     if not len(rows):
         return []
     first = rows.iloc[0]
-    label = f"simulation ({first.replicates:.0f} graphs, $n$ = {first.n:,.0f})"
+    label = f"marks: simulation ({first.replicates:.0f} graphs, $n$ = {first.n:,.0f})"
     return [key(label, marker="o", linestyle="none")]
 
 
@@ -97,8 +100,7 @@ def heatmap(
         _cell_edges(cells.columns),
         _cell_edges(cells.index),
         np.ma.masked_invalid(cells.to_numpy(dtype=float)),
-        cmap=scale.cmap,
-        norm=scale.norm,
+        colorizer=scale.colorizer,
         rasterized=True,
     )
     ax.spines[:].set_visible(True)
@@ -124,15 +126,24 @@ def empty_key(rows: pd.DataFrame, value: str) -> list[Patch]:
 
 
 def contours(
-    ax: Axes, rows: pd.DataFrame, x: str, y: str, value: str, levels: Iterable[float], color: str
+    ax: Axes, rows: pd.DataFrame, x: str, y: str, value: str, levels: Iterable[float]
 ) -> None:
-    """Labelled level lines over a heatmap."""
+    """Labelled level lines over the heatmap in `ax`, each light or dark as its ground needs."""
     cells = rows.pivot(index=y, columns=x, values=value)
     crossed = [level for level in levels if rows[value].min() < level < rows[value].max()]
-    if crossed and min(cells.shape) > 1:
-        lines = ax.contour(cells.columns, cells.index, cells, crossed, colors=color, linewidths=0.5)
-        # Automatic places may straddle the frame, so each label goes to the middle of its line.
-        longest = [max(pieces, key=len) for pieces in lines.allsegs if any(map(len, pieces))]
-        places = [piece[len(piece) // 2] for piece in longest if np.ptp(piece, axis=0).max() > 0.15]
-        if places:
-            ax.clabel(lines, fontsize=7, fmt="%g", manual=places)
+    if not crossed or min(cells.shape) < 2:
+        return
+    ground = ax.collections[0].to_rgba(np.array(crossed))[:, :3] @ LUMINANCE
+    inks = ["white" if brightness < 0.5 else INK for brightness in ground]
+    lines = ax.contour(cells.columns, cells.index, cells, crossed, colors=inks, linewidths=0.5)
+    # Automatic places may straddle the frame or each other, so the labels are staggered.
+    places = []
+    for index, pieces in enumerate(lines.allsegs):
+        piece = max(pieces, key=len, default=np.empty((0, 2)))
+        inside = piece[(abs(ax.transLimits.transform(piece) - 0.5) < 0.45).all(axis=1)]
+        if len(inside) > 10:
+            places.append(inside[int(len(inside) * (0.4, 0.6)[index % 2])])
+    if places:
+        ax.clabel(
+            lines, fontsize=7, fmt=lambda level: f"{level:g}".replace("-", "−"), manual=places
+        )

@@ -6,7 +6,7 @@ from matplotlib.patches import Patch
 
 from percotrace.plots import elements as el
 from percotrace.plots.labels import NETWORKS, axis_label, setting_label, value_label
-from percotrace.plots.palette import INK, MARKERS, RED, SKY, colors
+from percotrace.plots.palette import MARKERS, RED, SKY, colors
 from percotrace.sweeps.rows import first_setting, select
 
 
@@ -66,7 +66,7 @@ def three_timings(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
         )
         entries.append(el.key(label, color, marker=marker))
     figure.suptitle(setting_label({k: v for k, v in setting.items() if k not in own.values()}))
-    el.legend(figure, entries + el.marks_key(simulated), columns=4)
+    el.legend(figure, [*entries, *el.marks_key(simulated)], columns=4)
     return figure
 
 
@@ -88,7 +88,7 @@ def bistability(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
         label = value_label("seed_fraction", seeds)
         entries.append(el.key(label, color, linestyle=dashes, marker=marker, **style))
     el.name_axes(axes[0, 0], "pi", "S", setting_label(setting))
-    el.legend(figure, [*entries, el.key("exact"), *el.marks_key(simulated)], columns=2)
+    el.legend(figure, [*entries, el.key("lines: exact"), *el.marks_key(simulated)], columns=2)
     return figure
 
 
@@ -124,7 +124,7 @@ def epidemic_course(table: pd.DataFrame) -> Figure:
         for p_s, color, marker in looks
     ]
     simulated = select(table, method="simulation")
-    el.legend(figure, [*entries, el.key("exact", INK), *el.marks_key(simulated)], columns=4)
+    el.legend(figure, [*entries, el.key("lines: exact"), *el.marks_key(simulated)], columns=4)
     return figure
 
 
@@ -139,7 +139,7 @@ def optimal_infectiousness(table: pd.DataFrame) -> Figure:
         for ax, network in zip(row, networks, strict=True):
             cells = select(table, network=network)
             el.heatmap(ax, cells, "p_s", "p_t", result, scale)
-            el.contours(ax, cells, "p_s", "p_t", result, (0.2, 0.4, 0.6, 0.8), "white")
+            el.contours(ax, cells, "p_s", "p_t", result, (0.2, 0.4, 0.6, 0.8))
             el.name_axes(ax, "p_s", "p_t", value_label("network", network))
         label = axis_label(result) if result == "pi_best" else r"eff at that $\pi$"
         figure.colorbar(scale, ax=row, label=label, pad=0.02)

@@ -21,7 +21,7 @@ _NAMES = {
     "S": ("$S$", "outbreak size"),
     "S_untraced": ("$S(p_s = 1)$", "outbreak size"),
     "infected": ("", "share infected"),
-    "eff": ("eff", "effectiveness"),
+    "eff": ("eff", "effectiveness,"),
     "eff_quarantine": ("", "eff from quarantine"),
     "eff_tracing": ("", "eff from tracing"),
 }

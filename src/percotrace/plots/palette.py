@@ -6,7 +6,7 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap,
 
 ORANGE, BLUE, GREEN, RED = "#E69F00", "#0072B2", "#009E73", "#D55E00"
 PINK, SKY, INK, GREY = "#CC79A7", "#56B4E9", "#222222", "#999999"
-CYCLE = (BLUE, ORANGE, GREEN, RED, PINK, SKY, INK, GREY)
+CYCLE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, INK, GREY)
 MARKERS = "os^Dv<>p"
 
 

@@ -55,7 +55,7 @@ def _threshold_maps(table: pd.DataFrame, networks: Sequence[str], size: tuple) -
     for ax, network in zip(axes[0], networks, strict=True):
         rows = select(table, network=network)
         el.heatmap(ax, rows, "p_s", "p_t", "pi_c", scale)
-        el.contours(ax, rows, "p_s", "p_t", "pi_c", np.arange(2, 10, 2) / 10, "white")
+        el.contours(ax, rows, "p_s", "p_t", "pi_c", np.arange(2, 10, 2) / 10)
         el.name_axes(ax, "p_s", "p_t", setting_label({"network": network, **setting}))
     figure.colorbar(scale, ax=axes, label=axis_label("pi_c"), pad=0.02)
     el.legend(figure, el.empty_key(table, "pi_c"), columns=1)
@@ -91,7 +91,8 @@ def _clustering(curves: pd.DataFrame, simulated: pd.DataFrame, result: str) -> F
         el.name_axes(ax, "pi", result, title)
     axes[1].set_ylim(axes[0].get_ylim())
     names = ("no triangles", "all edges in triangles")
-    el.legend(figure, _entries(CLUSTERING_PAIRS["regular"], names, result, 11, simulated), 3)
+    entries = _entries(CLUSTERING_PAIRS["regular"], names, result, 11, simulated)
+    el.legend(figure, entries, columns=(len(entries) + 1) // 2)
     return figure
 
 
@@ -126,4 +127,4 @@ def _entries(
     if result == "S":
         hollow = {"marker": "o", "markerfacecolor": "white", "linestyle": "--"}
         entries += [el.key("with tracing", marker="o"), el.key("without ($p_s$ = 1)", **hollow)]
-    return [*entries, el.key(f"Eq. {equation}"), *el.marks_key(means)]
+    return [*entries, el.key(f"lines: Eq. {equation}"), *el.marks_key(means)]

@@ -135,7 +135,7 @@ def _curves(
                 el.line(ax, curve, x, result, shade, **_theory_style(method, categories, dotted))
         if categories:
             names = [_label(table, x, value) for value in categories]
-            slant = {"rotation": 25, "ha": "right"} if len("".join(names)) > 32 else {}
+            slant: dict = {"rotation": 25, "ha": "right"} if len("".join(names)) > 32 else {}
             ax.set_xticks(range(len(names)), names, **slant)
             ax.set_xlim(-0.5, len(names) - 0.5)
         elif _is_logarithmic(table[x]):

@@ -82,12 +82,12 @@ def sort_edges(contacts: Contacts, graph: Drawn, keys: Keys, levels: Array) -> N
         batch_end[index] = 0
     for edge in range(len(edges)):
         draw = uniform(keys.open, edge)
-        level = np.int64(contacts.first_level[U32(draw * BINS)])
-        while levels[U64(level)] <= draw:
-            level += 1
+        opens = np.int64(contacts.first_level[U32(draw * BINS)])
+        while levels[U64(opens)] <= draw:
+            opens += 1
         u, v = edges[edge, 0], edges[edge, 1]
         silent_ends = np.int64(silent[u] + silent[v]) * (u != v)
-        batch = min(2 * level + 2 - silent_ends + never * (silent_ends == 0), never)
+        batch = min(2 * opens + 2 - silent_ends + never * (silent_ends == 0), never)
         # The lowest bit remembers which end is silent, to spare a second random access.
         contacts.batch[edge] = 2 * batch + silent[u]
         batch_end[U64(batch + 1)] += 1
@@ -100,8 +100,8 @@ def sort_edges(contacts: Contacts, graph: Drawn, keys: Keys, levels: Array) -> N
         contacts.waiting[row, 0] = edges[edge, U64(1) - first_silent]
         contacts.waiting[row, 1] = edges[edge, first_silent]
         contacts.waiting[row, 2] = tag(keys.tag, edge)
-    for row in range(len(edges), len(edges) + FAR):
-        contacts.waiting[row, 0] = contacts.waiting[row, 1] = 0
+    for spare in range(len(edges), len(edges) + FAR):
+        contacts.waiting[spare, 0] = contacts.waiting[spare, 1] = 0
 
 
 @helper

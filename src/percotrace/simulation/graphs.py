@@ -70,7 +70,7 @@ def _relabel(graph: Graph, keys: Keys) -> Drawn:
     _deal(np.ones(graph.vertices, dtype=np.int64), keys.stubs, label)
     edges = np.empty(graph.edges.shape, dtype=U32)
     room = np.zeros(graph.vertices, dtype=np.int64)
-    _apply_labels(np.require(graph.edges, U32, "CW").ravel(), label, edges.ravel(), room)
+    _apply_labels(np.require(graph.edges, U32, ["C", "W"]).ravel(), label, edges.ravel(), room)
     return Drawn(edges, room)
 
 

@@ -54,7 +54,7 @@ class Outbreak(NamedTuple):
 
 def allocate_outbreak(n: int, slots: int) -> Outbreak:
     """Room for the largest possible generation. Only the part that is used takes memory."""
-    lists = [np.empty(slots + 2 * FAR + OVERRUN, kind) for kind in (U64, U32, U64, U32)]
+    lists: list = [np.empty(slots + 2 * FAR + OVERRUN, kind) for kind in (U64, U32, U64, U32)]
     return Outbreak(
         np.empty(n, np.uint8),
         np.full(n, UNINFECTED),

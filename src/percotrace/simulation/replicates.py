@@ -22,7 +22,7 @@ FIRST_GUESS = 64  # generations
 class _Group(NamedTuple):
     """The points that share one p_s, sorted by π."""
 
-    index: NDArray[np.intp]
+    members: NDArray[np.intp]
     points: Points
     levels: Array
     by_components: NDArray[np.bool_]
@@ -75,10 +75,10 @@ class Simulator:
         counts = np.empty((self._count, self._rows, 2), dtype=np.int64)
         generations = np.empty(self._count, dtype=np.int64)
         for group in self._groups:
-            found = np.empty((len(group.index), self._rows, 2), dtype=np.int64)
-            lengths = np.ones(len(group.index), dtype=np.int64)
+            found = np.empty((len(group.members), self._rows, 2), dtype=np.int64)
+            lengths = np.ones(len(group.members), dtype=np.int64)
             scan(graph, keys, *group[1:], contacts, outbreak, self._spent, found, lengths)
-            counts[group.index], generations[group.index] = found, lengths
+            counts[group.members], generations[group.members] = found, lengths
         generations = np.minimum(generations, self._max_rows)
         if generations.max() > self._rows:
             self._rows = min(2 * int(generations.max()), self._max_rows)

@@ -50,7 +50,7 @@ def bits(key: U64, index: int) -> U64:
 @helper
 def uniform(key: U64, index: int) -> float:
     """A uniform number in [0, 1)."""
-    return np.int64(bits(key, index) >> U64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(bits(key, index) >> U64(11)) * 2.0**-53
 
 
 @helper

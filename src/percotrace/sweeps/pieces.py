@@ -59,9 +59,8 @@ def check_ended(plan: Plan, lengths: NDArray[np.int64]) -> None:
 def with_baselines(points: Points) -> tuple[Points, NDArray[np.intp]]:
     """The distinct points that eff needs, and where to find S, S(p_s = 1) and S(p_t = 0)."""
     untraced = points.having(p_t=0.0, floor=1.0)._replace(gradual=np.zeros_like(points.gradual))
-    needed = Points(
-        *map(np.concatenate, zip(points, untraced.having(p_s=1.0), untraced, strict=True))
-    )
+    columns: list = list(zip(points, untraced.having(p_s=1.0), untraced, strict=True))
+    needed = Points(*map(np.concatenate, columns))
     _, first, places = np.unique(
         np.transpose(needed), axis=0, return_index=True, return_inverse=True
     )

@@ -122,8 +122,9 @@ def _check_plot(plot: PlotModel, plan: Plan) -> None:
         "panels": settings,
     }
     chosen = [("x", plot.x), ("y", plot.y), ("color", plot.color)]
+    chosen += [("panels", column) for column in plot.panels or []]
     used = set()
-    for key, name in chosen + [("panels", name) for name in plot.panels or []]:
+    for key, name in chosen:
         if name is None:
             continue
         if name not in allowed[key]:

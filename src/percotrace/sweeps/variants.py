@@ -5,6 +5,7 @@ A law's parameters can be lists, so one description may stand for many variants.
 
 import itertools
 import json
+import logging
 import math
 import threading
 from collections.abc import Callable, Iterator
@@ -109,7 +110,9 @@ def _build(text: str) -> ConfigurationModel | Graph:
         options = {
             key: value for key, value in description.items() if key not in ("file", "sha256")
         }
-        return read_network(description["file"], **options)
+        graph = read_network(description["file"], **options)
+        logging.getLogger("percotrace").info("%s: %s", graph.name, " ".join(graph.notes))
+        return graph
     if "joint" in description:
         return ConfigurationModel(joint=JointTable(*_observed(description["joint"], joint=True)))
     laws = {branch: _law(branch, law) for branch, law in description.items()}

@@ -7,7 +7,7 @@ import numpy as np
 from percotrace.theory.search import Curve, climb
 from percotrace.tracing import Array, Points
 
-SCAN = np.concatenate([2.0 ** np.arange(-10, -4), np.arange(1, 17) / 16])
+SCAN: Array = np.concatenate([2.0 ** np.arange(-10, -4), np.arange(1, 17) / 16])
 WIDTH = 1e-4
 # The exact theory's S moves by about this much with the ρ that stands for one case.
 FLAT = 1e-7

@@ -11,7 +11,9 @@ Curve = Callable[[Points], Array]
 
 # A factor of exactly 1, as on a ring, must not pass for growth by a rounding error.
 CRITICAL = 1 + 1e-12
-SCAN = np.concatenate([8.0 ** np.arange(-20, -3), 2.0 ** np.arange(-9, -5), np.arange(1, 33) / 32])
+SCAN: Array = np.concatenate(
+    [8.0 ** np.arange(-20, -3), 2.0 ** np.arange(-9, -5), np.arange(1, 33) / 32]
+)
 BISECTIONS = 44
 GOLDEN = (3 - 5**0.5) / 2
 
@@ -22,7 +24,7 @@ def first_crossing(growth_factor: Curve, points: Points) -> Array:
     Under strong tracing the factor rises and falls again, so [0, 1] is no bracket.
     """
 
-    def factor(index: Array, pi: Array | float) -> Array:
+    def factor(index: np.ndarray, pi: Array | float) -> Array:
         values = growth_factor(points.take(index).having(pi=pi))
         if np.isnan(values).any():
             raise ConvergenceError("The growth factor is not a number, so π_c cannot be found.")

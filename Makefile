@@ -1,0 +1,62 @@
+# Each target first sets up what it needs in .venv, at the versions of requirements.lock.
+PYTHON ?= python3
+CORES ?= all
+RUN = .venv/bin/python -m
+INSTALL = -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+
+.PHONY: figures paper resume test lint check expected test-install test-cluster benchmark lock
+
+figures: .venv/installed  # every table and figure, and the report
+	$(RUN) snakemake --cores $(CORES)
+
+paper: .venv/installed  # Figures 1 to 8 alone
+	$(RUN) snakemake --cores $(CORES) paper
+
+resume: .venv/installed  # after a run was killed
+	$(RUN) snakemake --unlock
+	$(RUN) snakemake --cores $(CORES) --rerun-incomplete
+
+test: .venv/installed-dev
+	$(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: .venv/installed-dev
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+	.venv/bin/snakefmt --check Snakefile workflow
+	$(RUN) snakemake --lint
+
+check: .venv/installed  # regenerate everything in a scratch folder, and compare
+	$(RUN) checks.reproduce
+
+expected: .venv/installed  # accept today's tables and figures as the expected ones
+	$(RUN) checks.reproduce --update
+
+test-install: .venv/installed  # from a wheel and from git, into clean environments
+	$(RUN) checks.install
+
+test-cluster: .venv-slurm/installed  # needs Slurm and munge installed, but not running
+	.venv-slurm/bin/python -m checks.cluster
+
+benchmark: .venv/installed-benchmark
+	$(RUN) benchmarks
+
+lock:  # needs uv
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --output-file requirements.lock
+
+.venv/installed: pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	.venv/bin/python $(INSTALL) --editable .
+	touch $@
+
+.venv/installed-%: .venv/installed
+	.venv/bin/python $(INSTALL) --editable '.[$*]'
+	touch $@
+
+# The plugin gets its own environment, since it can slow every local run down.
+.venv-slurm/installed: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv-slurm
+	.venv-slurm/bin/python $(INSTALL) --editable '.[slurm]'
+	touch $@

@@ -1,0 +1,27 @@
+"""`python -m benchmarks [SECTION…]` runs the named sections, or all of them."""
+
+import os
+import sys
+
+
+def main() -> None:
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ[variable] = "1"
+    from benchmarks import pipeline, simulator, solvers
+
+    sections = (
+        simulator.against_peers,
+        simulator.scaling,
+        solvers.curve_against_marks,
+        solvers.against_eon,
+        pipeline.two_cores,
+        pipeline.whole_paper,
+    )
+    for section in sections:
+        if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            print(f"{section.__name__}: {section.__doc__}", flush=True)
+            section()
+
+
+if __name__ == "__main__":
+    main()

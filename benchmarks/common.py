@@ -1,0 +1,49 @@
+"""The work that is timed, and how."""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+import percotrace as pt
+from percotrace.simulation.graphs import Drawn, draw
+from percotrace.simulation.replicates import Simulator
+from percotrace.simulation.streams import replicate_keys
+from percotrace.tracing import make_points
+
+PI = np.arange(1, 21) / 20
+TRACING = {"p_s": 0.8, "p_t": 0.6, "delta": 0.9}
+NETWORKS = {
+    "regular": pt.ConfigurationModel(pt.Regular(4)),
+    "power_law": pt.ConfigurationModel(pt.PowerLaw(2.65, k_min=2)),
+}
+
+
+def seconds(work: Callable[..., object], *arguments: object) -> float:
+    """The wall time of one call."""
+    start = time.perf_counter()
+    work(*arguments)
+    return time.perf_counter() - start
+
+
+def side_by_side(
+    network: str, n: int, graphs: int, peer: Callable[[Drawn], float]
+) -> tuple[float, float, float]:
+    """Median seconds for one graph: to draw it, to simulate its 20 points, and for the peer.
+
+    Every graph is new, so that the processor cannot learn its branches. The first warms up.
+    """
+    simulator = Simulator(make_points({"pi": PI, **TRACING}), n)
+
+    def one_graph(number: int) -> tuple[float, float, float]:
+        keys = replicate_keys(0, n, number)
+        start = time.perf_counter()
+        graph = draw(NETWORKS[network], n, keys)
+        return time.perf_counter() - start, seconds(simulator.run, graph, keys), peer(graph)
+
+    return tuple(np.median([one_graph(number) for number in range(graphs + 1)][1:], axis=0))
+
+
+def show(what: str, value: str, goal: str = "") -> None:
+    """One line of the results."""
+    print(f"  {what:<46}{value:<40}{goal and f'goal: {goal}'}".rstrip(), flush=True)

@@ -1,0 +1,75 @@
+"""The simulator against SciPy and EoN, and as graphs grow."""
+
+import multiprocessing
+import resource
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+from benchmarks.common import NETWORKS, PI, seconds, show, side_by_side
+from percotrace.simulation.graphs import Drawn
+
+
+def _scipy_seconds(graph: Drawn) -> float:
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    n = len(graph.room)
+    u, v = np.ascontiguousarray(graph.edges.T, dtype=np.int32)
+
+    def percolate() -> None:
+        draws = np.random.default_rng(0).random(len(u))
+        for pi in PI:
+            is_open = draws < pi
+            matrix = csr_array((np.ones(is_open.sum()), (u[is_open], v[is_open])), shape=(n, n))
+            np.bincount(connected_components(matrix, directed=False)[1]).max()
+
+    return seconds(percolate)
+
+
+def eon_seconds(graph: Drawn) -> float:
+    """EoN's time for one outbreak at each of the 20 values of π."""
+    import EoN
+    import networkx
+
+    contacts = networkx.empty_graph(len(graph.room))
+    contacts.add_edges_from(graph.edges.tolist())
+    return seconds(lambda: [EoN.basic_discrete_SIR(contacts, pi, rho=0.005) for pi in PI])
+
+
+def against_peers() -> None:
+    """20 values of π on one graph. Drawing the graph counts on neither side."""
+    contests = (
+        ("SciPy", _scipy_seconds, 10_000, 40, 5),
+        ("SciPy", _scipy_seconds, 1_000_000, 3, 3),
+        ("EoN", eon_seconds, 10_000, 7, 100),
+    )
+    for name, peer, n, graphs, goal in contests:
+        for network in NETWORKS:
+            _, ours, theirs = side_by_side(network, n, graphs, peer)
+            value = f"{theirs / ours:.1f}× ({ours * 1e3:,.1f} ms against {theirs * 1e3:,.0f} ms)"
+            show(f"{name}, n = {n:,}, {network}", value, f"{goal}×")
+
+
+def _alone(network: str, n: int, graphs: int) -> tuple[float, float, float]:
+    drawing, simulating, _ = side_by_side(network, n, graphs, lambda graph: 0.0)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return drawing, simulating, peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+
+
+def scaling() -> None:
+    """Larger graphs, each size in a process of its own."""
+    context = multiprocessing.get_context("spawn")
+    for network in NETWORKS:
+        found = {}
+        for n, graphs in ((10**4, 40), (10**6, 7), (10**7, 3)):
+            with ProcessPoolExecutor(1, context) as process:
+                found[n] = process.submit(_alone, network, n, graphs).result()
+        shares = ", ".join(
+            f"{drawing / simulating:.2f}" for drawing, simulating, _ in found.values()
+        )
+        show(f"drawing / simulating at 10⁴, 10⁶, 10⁷, {network}", shares, "under 1")
+        growth = found[10**7][1] / found[10**6][1] / 10
+        show(f"time per edge, 10⁷ / 10⁶, {network}", f"{growth:.2f}×", "under 2×")
+        show(f"peak memory at 10⁷, {network}", f"{found[10**7][2]:.2f} GB", "under 2 GB")

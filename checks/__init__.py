@@ -1,0 +1,1 @@
+"""End-to-end checks that are too slow, or need too much, to be tests."""
