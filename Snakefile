@@ -1,4 +1,4 @@
-"""config → solver and simulator jobs → Parquet tables → figures and report."""
+# config → solver and simulator jobs → Parquet tables → figures and report
 
 from snakemake.utils import min_version
 

@@ -1,4 +1,4 @@
-"""Run a small sweep through a private one-node Slurm on loopback, and compare it with a local run."""
+"""Run a small sweep through a private one-node Slurm on loopback, and locally, and compare."""
 
 import getpass
 import os

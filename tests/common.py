@@ -1,5 +1,7 @@
 """Networks and reference values that several test modules use."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
@@ -7,6 +9,8 @@ import pandas as pd
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Poisson, Regular
 from percotrace.networks.power_law import PowerLaw
+from percotrace.sweeps.config import load_config, paper_layer, read_layer
+from percotrace.sweeps.tables import read_table
 from percotrace.tracing import make_points
 
 ROOT = Path(__file__).parent.parent
@@ -35,3 +39,20 @@ def at(**columns):
 
 def points_of(table):
     return make_points({name: column.to_numpy() for name, column in table.items()})
+
+
+def config_from(folder, text, name="mine.yaml"):
+    """The paper's config under a user's file."""
+    path = folder / name
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return load_config([paper_layer(), read_layer(path)])
+
+
+def percotrace(*arguments, **options):
+    """Run the command."""
+    command = [sys.executable, "-m", "percotrace", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, **options)
+
+
+def expected_tables():
+    return {path.stem: read_table(path) for path in (ROOT / "tests/expected").glob("*.parquet")}

@@ -14,12 +14,12 @@ rule plot:
         "logs/{figure}/plot.log",
     wildcard_constraints:
         figure=steps.pattern(steps.figures),
-    params:
-        caption=lambda wildcards: steps.caption(wildcards.figure),
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=lambda wildcards, attempt: steps.figures[wildcards.figure].mem_mb * attempt,
-        runtime=lambda wildcards, attempt: steps.figures[wildcards.figure].minutes * attempt,
+        mem_mb=lambda w, attempt: steps.figures[w.figure].mem_mb * attempt,
+        runtime=lambda w, attempt: steps.figures[w.figure].minutes * attempt,
+    params:
+        caption=lambda wildcards: steps.caption(wildcards.figure),
     shell:
         '"$PERCOTRACE_PYTHON" -P -m percotrace.jobs {input.order:q} 2>&1 | tee {log:q} >&2'

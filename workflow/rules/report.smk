@@ -9,8 +9,8 @@ rule check_claims:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=lambda wildcards, attempt: steps.claims.mem_mb * attempt,
-        runtime=lambda wildcards, attempt: steps.claims.minutes * attempt,
+        mem_mb=lambda w, attempt: steps.claims.mem_mb * attempt,
+        runtime=lambda w, attempt: steps.claims.minutes * attempt,
     shell:
         '"$PERCOTRACE_PYTHON" -P -m percotrace.jobs {input.order:q} 2>&1 | tee {log:q} >&2'
 
@@ -26,7 +26,7 @@ rule write_report:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=lambda wildcards, attempt: steps.page.mem_mb * attempt,
-        runtime=lambda wildcards, attempt: steps.page.minutes * attempt,
+        mem_mb=lambda w, attempt: steps.page.mem_mb * attempt,
+        runtime=lambda w, attempt: steps.page.minutes * attempt,
     shell:
         '"$PERCOTRACE_PYTHON" -P -m percotrace.jobs {input.order:q} 2>&1 | tee {log:q} >&2'

@@ -18,8 +18,8 @@ rule solve:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=lambda wildcards, attempt: steps.parts[wildcards.part].mem_mb * attempt,
-        runtime=lambda wildcards, attempt: steps.parts[wildcards.part].minutes * attempt,
+        mem_mb=lambda w, attempt: steps.parts[w.part].mem_mb * attempt,
+        runtime=lambda w, attempt: steps.parts[w.part].minutes * attempt,
     shell:
         '"$PERCOTRACE_PYTHON" -P -m percotrace.jobs {input.order:q} 2>&1 | tee {log:q} >&2'
 
@@ -44,7 +44,7 @@ rule gather:
     conda:
         "../../environment.yml"
     resources:
-        mem_mb=lambda wildcards, attempt: steps.tables[wildcards.sweep].mem_mb * attempt,
-        runtime=lambda wildcards, attempt: steps.tables[wildcards.sweep].minutes * attempt,
+        mem_mb=lambda w, attempt: steps.tables[w.sweep].mem_mb * attempt,
+        runtime=lambda w, attempt: steps.tables[w.sweep].minutes * attempt,
     shell:
         '"$PERCOTRACE_PYTHON" -P -m percotrace.jobs {input.order:q} 2>&1 | tee {log:q} >&2'

@@ -84,9 +84,9 @@ def convergence(table: pd.DataFrame) -> Figure:
     for ax, network in zip(axes[0], networks, strict=True):
         for pi, color, marker in looks:
             rows = select(table, network=network, pi=pi)
-            means = select(rows, method="simulation")
-            if len(means):
-                gaps = means.assign(S=means.S - select(rows, method="exact").S.mean())
+            means, exact = select(rows, method="simulation"), select(rows, method="exact")
+            if len(means) and len(exact):
+                gaps = means.assign(S=means.S - exact.S.iloc[0])
                 el.marks(ax, gaps, "n", "S", color, marker, linestyle="-", linewidth=0.8)
         _zero_line(ax)
         el.name_axes(ax, "n", None, value_label("network", network))

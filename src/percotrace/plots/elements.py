@@ -96,11 +96,12 @@ def heatmap(
         return
     cells = rows.pivot(index=y, columns=x, values=value)
     ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, zorder=0, linewidth=0, **HATCHED))
+    shading: dict[str, Any] = {"cmap": scale.cmap, "norm": scale.norm}
     ax.pcolormesh(
         _cell_edges(cells.columns),
         _cell_edges(cells.index),
         np.ma.masked_invalid(cells.to_numpy(dtype=float)),
-        colorizer=scale.colorizer,
+        **shading,
         rasterized=True,
     )
     ax.spines[:].set_visible(True)

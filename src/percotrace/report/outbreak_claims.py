@@ -56,7 +56,7 @@ def heterogeneity_crossover(evidence: Evidence) -> Finding:
     regular, power_law = lead > NOISE, lead < -NOISE
     return Finding(
         (regular.cummax() & power_law).any(),
-        f"The regular network leads at {ranges(regular)}, and the power law at {ranges(power_law)}.",
+        f"The regular network leads at {ranges(regular)}, the power law at {ranges(power_law)}.",
     )
 
 

@@ -124,9 +124,7 @@ def _check_plot(plot: PlotModel, plan: Plan) -> None:
     chosen = [("x", plot.x), ("y", plot.y), ("color", plot.color)]
     chosen += [("panels", column) for column in plot.panels or []]
     used = set()
-    for key, name in chosen:
-        if name is None:
-            continue
+    for key, name in ((key, name) for key, name in chosen if name):
         if name not in allowed[key]:
             kind = "heatmap" if heatmap else "plot"
             problem = f"{name} cannot be the {key} of this {kind}. {suggest(name, allowed[key])}"

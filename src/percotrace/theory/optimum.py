@@ -11,7 +11,7 @@ SCAN: Array = np.concatenate([2.0 ** np.arange(-10, -4), np.arange(1, 17) / 16])
 WIDTH = 1e-4
 # The exact theory's S moves by about this much with the ρ that stands for one case.
 FLAT = 1e-7
-PAST_ONSET = 1.01
+JUST_BELOW, PAST_ONSET = 1 - 1e-9, 1.01
 
 
 def optimum(size: Curve, onset: Callable[[Points], Array], points: Points) -> tuple[Array, Array]:
@@ -31,7 +31,7 @@ def optimum(size: Curve, onset: Callable[[Points], Array], points: Points) -> tu
     # eff rises for as long as tracing holds the outbreak back, so the onset may be a sharp peak.
     # Solving next to it is slow, which is why it is tried directly and not searched for.
     kink = np.nan_to_num(onset(points))
-    at_kink = size(points.having(pi=kink, p_s=1.0))
+    at_kink = size(points.having(pi=kink * JUST_BELOW, p_s=1.0))
     higher = np.flatnonzero((at_kink >= height) & (kink > 0))
     best[higher], height[higher] = kink[higher], at_kink[higher]
     low[higher], high[higher] = kink[higher], np.minimum(kink[higher] + 1 / 16, 1)
