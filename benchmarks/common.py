@@ -46,4 +46,4 @@ def side_by_side(
 
 def show(what: str, value: str, goal: str = "") -> None:
     """One line of the results."""
-    print(f"  {what:<46}{value:<40}{goal and f'goal: {goal}'}".rstrip(), flush=True)
+    print(f"  {what:<50}{value:<40}{goal and f'goal: {goal}'}".rstrip(), flush=True)

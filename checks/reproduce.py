@@ -1,7 +1,6 @@
 """Regenerate everything in a scratch folder, and compare it with the expected tables."""
 
 import argparse
-import os
 import shutil
 import subprocess
 import sys
@@ -14,6 +13,14 @@ from percotrace.template import write_workflow
 
 ROOT = Path(__file__).parent.parent
 GALLERY = ROOT / "docs" / "gallery"
+SNAKEMAKE = (sys.executable, "-m", "snakemake", "--cores", "all")
+
+
+def run_quietly(*command: str | Path, cwd: Path) -> None:
+    """Run a command, and show its output only if it fails."""
+    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"{done.stdout}{done.stderr}\nThis failed: {' '.join(map(str, command))}")
 
 
 def problems_in(run: Path, expected: Path) -> list[str]:
@@ -31,6 +38,13 @@ def _replace(pattern: str, source: Path, target: Path) -> None:
         shutil.copy(new, target)
 
 
+def _update_gallery(run: Path) -> None:
+    examples = shutil.copytree(ROOT / "examples", run / "examples")
+    run_quietly(sys.executable, examples / "make_town.py", cwd=run)
+    run_quietly(*SNAKEMAKE, "--configfile", *sorted(examples.glob("*.yaml")), cwd=run)
+    _replace("*.png", run / "figures", GALLERY)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--update", action="store_true", help="accept the tables and the gallery")
@@ -42,16 +56,13 @@ def main() -> None:
         write_workflow(run)
         if options.config:
             shutil.copy(options.config, run / "config.yaml")
-        command = [sys.executable, "-m", "snakemake", "--cores", str(os.cpu_count())]
-        done = subprocess.run(command, cwd=run, capture_output=True, text=True)
-        if done.returncode:
-            sys.exit(f"{done.stderr}\nThe workflow failed.")
+        run_quietly(*SNAKEMAKE, cwd=run)
         if options.update:
             _replace("*.parquet", run / "results", options.expected)
-            if not options.config:
-                _replace("*.png", run / "figures", GALLERY)
         if problems := problems_in(run, options.expected):
             sys.exit("\n".join([*problems, "If these changes are meant, run: make expected"]))
+        if options.update and not options.config:
+            _update_gallery(run)
     print(
         f"{len(list(options.expected.glob('*.parquet')))} tables agree, and every figure is drawn."
     )

@@ -29,6 +29,9 @@ def choose_layout(table: pd.DataFrame, options: Mapping[str, Any]) -> Layout:
     """Fill in what `plot:` leaves open. Every column that varies gets a role."""
     settings = setting_columns(table)
     counts = {name: table[name].nunique(dropna=name in PARTIAL) for name in settings}
+    if "n" in counts:
+        # Graphs from files differ in size, but that is no axis of its own.
+        counts["n"] = table.groupby("network").n.nunique().max()
     given = {key: options.get(key) for key in ("x", "y", "color")}
     result = next(
         (name for name in given.values() if name and name not in settings and name in table),
@@ -66,6 +69,6 @@ def choose_layout(table: pd.DataFrame, options: Mapping[str, Any]) -> Layout:
     shared = {
         name: table[name].dropna().iloc[0]
         for name in settings
-        if counts[name] == 1 and name not in (x, y, *panels) and table[name].notna().any()
+        if counts[name] == table[name].nunique() == 1 and name not in (x, y, *panels)
     }
     return Layout(x, result, y, color, panels, shared)

@@ -14,7 +14,6 @@ from percotrace.plots import elements as el
 from percotrace.plots.labels import EMPTY, axis_label, setting_label, value_label
 from percotrace.plots.layout import CATEGORIES, MOST_CURVES, Layout, choose_layout
 from percotrace.plots.palette import color_map, colors
-from percotrace.sweeps.rows import PARTIAL
 
 MOST_PANELS = 24
 DASHES = {"exact": "-", "published": "--", "published_clustered": "-."}
@@ -61,7 +60,7 @@ def sweep_plot(table: pd.DataFrame, options: Mapping[str, Any]) -> Figure:
 
 def _repeat_over(table: pd.DataFrame, name: str | None) -> pd.DataFrame:
     """A row that does not depend on a column, as a theory does not on n, holds for each value."""
-    if name not in PARTIAL or table[name].isna().all() or table[name].notna().all():
+    if name in (None, "seed_fraction") or table[name].isna().nunique() == 1:
         return table
     unused = table[table[name].isna()].drop(columns=name)
     repeated = unused.merge(table[[name]].dropna().drop_duplicates(), how="cross")

@@ -4,6 +4,7 @@ The estimates decide only how work is shared out, and what a cluster is asked fo
 depends on them.
 """
 
+import heapq
 import itertools
 import math
 from pathlib import Path
@@ -124,12 +125,15 @@ def make_jobs(plan: Plan, seconds: float) -> list[Job]:
         count = min(math.ceil(total / seconds), MAX_JOBS)
         # An odd job out would leave one core of two idle.
         count += count > 1 and count % 2
-        shares: dict[int, list[Task]] = {}
-        done = 0.0
+        # Dealing to the least loaded job gives each a mix of blocks, so errors in estimates cancel.
+        shares: list[tuple[float, int, list[Task]]] = [
+            (0.0, i, []) for i in range(min(count, len(costs)))
+        ]
         for task, cost in costs.items():
-            shares.setdefault(int((done + cost / 2) / total * count), []).append(task)
-            done += cost
-        for share in shares.values():
+            load, index, share = shares[0]
+            share.append(task)
+            heapq.heapreplace(shares, (load + cost, index, share))
+        for load, _, share in sorted(shares, key=lambda entry: entry[1]):
             megabytes = max(_megabytes(plan.blocks[i]) for i in {task.block for task in share})
-            jobs.append(Job(share, simulated, sum(costs[task] for task in share), megabytes))
+            jobs.append(Job(share, simulated, load, megabytes))
     return jobs
