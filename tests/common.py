@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
+from percotrace.config.layers import load_config, paper_layer, read_layer
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Poisson, Regular
 from percotrace.networks.power_law import PowerLaw
-from percotrace.sweeps.config import load_config, paper_layer, read_layer
 from percotrace.sweeps.tables import read_table
 from percotrace.tracing import make_points
 

@@ -37,6 +37,7 @@ def test_lock_file_pins_every_dependency():
         ("theory", "simulation|sweeps"),
         ("simulation", "theory|sweeps"),
         ("networks", "theory|simulation|sweeps"),
+        ("sweeps", r"\.config\.|plots|report"),
         ("plots", "theory|simulation|networks"),
         ("report", "theory|simulation|networks"),
         (".", "^snakemake"),

@@ -4,9 +4,9 @@ import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from percotrace.config.request import plan_request
 from percotrace.errors import ApproximationWarning
 from percotrace.progress import progress
-from percotrace.sweeps.request import plan_request
 from percotrace.sweeps.run import run_plan
 from percotrace.sweeps.tables import to_arrow
 from percotrace.sweeps.vocabulary import DEFAULT_N, DEFAULT_REPLICATES, DEFAULT_SEED

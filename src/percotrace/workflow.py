@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 
 from percotrace import __version__
 from percotrace.atomic import write_atomically
+from percotrace.config.layers import Config, is_papers, load_config, make_layer, read_layer
 from percotrace.errors import PercotraceError
 from percotrace.fingerprint import digest, source_digest
 from percotrace.plots.catalogue import FIGURES, PAPER_FIGURES
 from percotrace.report import CLAIM_SWEEPS
-from percotrace.sweeps.config import Config, is_papers, load_config, make_layer, read_layer
 from percotrace.sweeps.plan import Plan
 from percotrace.sweeps.tasks import TYPICAL_GENERATIONS, make_jobs
 from percotrace.sweeps.variants import data_sections

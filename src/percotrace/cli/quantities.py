@@ -89,8 +89,8 @@ def _named(command: Any, quantity: str, summary: str, example: str) -> Any:
 
 
 def _run(quantity: str, given: dict[str, Any]) -> None:
-    from percotrace.sweeps.config import load_config, read_layer
-    from percotrace.sweeps.request import plan_request
+    from percotrace.config.layers import load_config, read_layer
+    from percotrace.config.request import plan_request
 
     arguments = {
         name: o.parse_values(name, value)
@@ -110,7 +110,7 @@ def _run(quantity: str, given: dict[str, Any]) -> None:
 
 
 def _network(text: str, file_options: dict[str, Any]) -> Any:
-    from percotrace.sweeps.yaml_file import parse_yaml
+    from percotrace.config.yaml_file import parse_yaml
 
     if Path(text).is_file():
         return {"file": text, **file_options} if file_options else text

@@ -12,12 +12,12 @@ from percotrace.errors import InputError, suggest
 from percotrace.template import write_workflow
 
 if TYPE_CHECKING:
-    from percotrace.sweeps.config import Layer
+    from percotrace.config.layers import Layer
 
 
 def base_layer() -> "Layer":
     """The config that Snakemake would start from: this folder's workflow, or else the paper's."""
-    from percotrace.sweeps.config import paper_layer, read_layer
+    from percotrace.config.layers import paper_layer, read_layer
 
     snakefile, config = Path("Snakefile"), Path("config.yaml")
     if config.is_file() and snakefile.is_file() and b"percotrace" in snakefile.read_bytes():
@@ -37,7 +37,7 @@ def sweep(
     Example:
       percotrace sweep mine.yaml tracing_speed -o tracing_speed.parquet
     """
-    from percotrace.sweeps.config import is_papers, load_config, read_layer
+    from percotrace.config.layers import is_papers, load_config, read_layer
 
     plans = load_config([base_layer(), read_layer(configfile)]).plans
     if name not in plans:
@@ -61,9 +61,9 @@ def describe(
       percotrace describe contacts.csv --columns 2,3 --weight 4
     """
     options = o.file_options(locals())
+    from percotrace.config.fields import Number, Problem
     from percotrace.networks import summary
     from percotrace.networks.readers import read_network
-    from percotrace.sweeps.fields import Number, Problem
 
     if min_weight is not None:
         try:
@@ -98,7 +98,7 @@ def schema() -> None:
     Example:
       percotrace schema > percotrace.schema.json
     """
-    from percotrace.sweeps.models import config_schema
+    from percotrace.config.models import config_schema
 
     print(json.dumps(config_schema(), indent=2))
 

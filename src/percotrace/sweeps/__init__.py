@@ -1,1 +1,1 @@
-"""Config, grids and tables: from a sweep as written to its rows."""
+"""From the plan of a sweep to its table."""

@@ -7,16 +7,16 @@ from typing import Any
 
 import pydantic
 
+from percotrace.config.fields import Problem, explain
+from percotrace.config.layers import paper_layer
+from percotrace.config.models import ConfigModel, GridModel, SweepModel
+from percotrace.config.network_models import NetworkModel
+from percotrace.config.resolve import resolve_network, resolve_sweep
 from percotrace.errors import InputError, suggest
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.graph import Graph
 from percotrace.networks.laws import Law
-from percotrace.sweeps.config import paper_layer
-from percotrace.sweeps.fields import Problem, explain
-from percotrace.sweeps.models import ConfigModel, GridModel, SweepModel
-from percotrace.sweeps.network_models import NetworkModel
 from percotrace.sweeps.plan import Plan
-from percotrace.sweeps.resolve import resolve_network, resolve_sweep
 from percotrace.sweeps.variants import Source
 
 _AS_ARGUMENT = {"methods": "method", "networks": "network"}

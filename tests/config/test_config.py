@@ -5,7 +5,7 @@ import pytest
 import yaml
 
 from percotrace import InputError
-from percotrace.sweeps.models import config_schema
+from percotrace.config.models import config_schema
 from tests.common import ROOT, config_from
 
 CLEAN = """\

@@ -6,8 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from percotrace import limits
-from percotrace.sweeps import vocabulary
-from percotrace.sweeps.fields import (
+from percotrace.config.fields import (
     Choice,
     Model,
     Number,
@@ -17,8 +16,9 @@ from percotrace.sweeps.fields import (
     Text,
     Values,
 )
+from percotrace.config.network_models import NetworkModel
+from percotrace.sweeps import vocabulary
 from percotrace.sweeps.grids import Axis
-from percotrace.sweeps.network_models import NetworkModel
 from percotrace.sweeps.vocabulary import METHODS, PUBLISHED, QUANTITIES, TIMINGS
 
 Probabilities = Annotated[Axis, Values(Probability())]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
-from percotrace.sweeps.fields import Choice, Flag, Model, Number, Problem, Several, Text, Values
+from percotrace.config.fields import Choice, Flag, Model, Number, Problem, Several, Text, Values
 from percotrace.sweeps.grids import Axis
 
 # The laws check their own ranges, so that Python and config get the same answer.

@@ -10,10 +10,10 @@ from typing import Any
 import pydantic
 from pydantic_core import core_schema
 
+from percotrace.config.yaml_file import COMMA_ADVICE
 from percotrace.errors import suggest
 from percotrace.limits import MAX_ROWS
 from percotrace.sweeps.grids import Axis
-from percotrace.sweeps.yaml_file import COMMA_ADVICE
 
 # YAML reads 1e4 as text, so editors must accept such text where a number belongs.
 NUMBER_AS_TEXT = {"type": "string", "pattern": r"^[-+]?[0-9_.]+([eE][-+]?[0-9]+)?$"}

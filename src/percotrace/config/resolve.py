@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from percotrace import limits
+from percotrace.config.fields import Problem
+from percotrace.config.models import PlotModel, SweepModel
 from percotrace.errors import InputError, suggest
 from percotrace.fingerprint import file_digest
 from percotrace.sweeps import grids
-from percotrace.sweeps.fields import Problem
-from percotrace.sweeps.models import PlotModel, SweepModel
 from percotrace.sweeps.plan import Plan
 from percotrace.sweeps.tasks import TYPICAL_GENERATIONS, graph_size
 from percotrace.sweeps.variants import (

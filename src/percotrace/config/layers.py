@@ -10,14 +10,14 @@ from typing import Any, NamedTuple
 
 import pydantic
 
+from percotrace.config.fields import Problem, check_keys, explain
+from percotrace.config.models import ConfigModel
+from percotrace.config.resolve import resolve_network, resolve_sweep
+from percotrace.config.yaml_file import read_yaml
 from percotrace.errors import InputError
 from percotrace.plots.catalogue import FIGURES
-from percotrace.sweeps.fields import Problem, check_keys, explain
-from percotrace.sweeps.models import ConfigModel
 from percotrace.sweeps.plan import Plan
-from percotrace.sweeps.resolve import resolve_network, resolve_sweep
 from percotrace.sweeps.variants import Description, data_sections
-from percotrace.sweeps.yaml_file import read_yaml
 from percotrace.template import template_folder
 
 RESERVED = {"claims", "report", "readme", *FIGURES}
