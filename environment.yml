@@ -15,6 +15,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - platformdirs>=4
+  - psutil>=5.9
   - pyarrow>=17
   - pydantic>=2.9
   - pyyaml>=6

@@ -91,6 +91,7 @@ def test_a_table_law_is_the_same_from_a_file_and_inline(tmp_path):
     file = tmp_path / "survey.csv"
     for read, inline in (
         ({"edges": {"law": "table", "file": file, "column": "n"}}, pt.Table([2, 5], [1, 2])),
+        ({"edges": {"law": "table", "counts": {5: 2, 2: 1}}}, pt.Table([5, 2, 5])),
         (
             {"joint": {"file": file, "columns": ["n", "triangles"]}},
             {"joint": {"degrees": [[2, 0], [5, 1]], "counts": [1, 2]}},

@@ -36,6 +36,7 @@ sweeps:
         CLEAN.replace("0.001, ", "0.001,"),
         CLEAN.replace("poisson", "Poisson").replace("exact", "EXACT").replace("fixed", "Fixed"),
         CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace(": ", ":\u00a0"),
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
         CLEAN.encode("cp1252"),

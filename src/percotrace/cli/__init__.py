@@ -1,5 +1,6 @@
 """The `percotrace` command. Help loads no numerical library, so commands import as they run."""
 
+import io
 import os
 import signal
 import sys
@@ -56,6 +57,10 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # CSV is UTF-8 whatever the locale, and help must not fail on a Greek letter.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     show_notes()
     try:
         app()

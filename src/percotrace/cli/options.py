@@ -48,7 +48,8 @@ Output = Annotated[
     typer.Option("--output", "-o", metavar="FILE", help="Write a .parquet or .csv file."),
 ]
 Cores = Annotated[
-    int | None, typer.Option(min=1, max=1024, metavar="N", help="Cores to use (all of them).")
+    int | None,
+    typer.Option(min=1, max=1024, metavar="N", help="Cores to use (all that fit in memory)."),
 ]
 
 Columns = Annotated[

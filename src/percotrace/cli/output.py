@@ -25,7 +25,7 @@ def run_and_deliver(
     if output is not None:
         _check_output(output, plan)
     with progress(label, in_logs=True) as report:
-        columns, warning = run_plan(plan, cores or _available_cores(), report, check_published)
+        columns, warning = run_plan(plan, cores or _usable_cores(plan), report, check_published)
     if warning:
         print(f"Warning: {label}: {warning}", file=sys.stderr)
     table = tables.to_arrow(columns)
@@ -54,10 +54,15 @@ def _check_output(output: Path, plan: "Plan") -> None:
             raise InputError(f"{output}: the sweep reads this file. Choose another output.")
 
 
-def _available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def _usable_cores(plan: "Plan") -> int:
+    """All of them, unless their graphs would take more than half of the memory."""
+    import psutil
+
+    from percotrace.sweeps.tasks import megabytes
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    each = 1e6 * max(1, *map(megabytes, plan.blocks))
+    return max(1, min(cores or 1, int(psutil.virtual_memory().total / 2 / each)))
 
 
 def _show(table: Any) -> None:

@@ -24,7 +24,6 @@ def kept_fraction(
     Example:
       percotrace kept-fraction --k 1:50:50 --p-s 0.8 --p-t 0.6 --timing immediate
     """
-    timing = timing or ["immediate"]
     _run("kept_fraction", locals())
 
 

@@ -104,6 +104,8 @@ class SweepModel(Model):
             raise Problem("this key is missing. List at least one, such as [regular].", "networks")
         if self.generations is not None and self.quantity != "course":
             raise Problem("only the quantity course has generations. Remove it.", "generations")
+        if self.quantity == "kept_fraction" and "timing" not in self.grid.model_fields_set:
+            self.grid.timing = ["immediate"]
         self._check_axes()
         self._check_methods()
         return self

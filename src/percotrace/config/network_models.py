@@ -16,6 +16,12 @@ Column = Annotated[str, Text()]
 Observed = Annotated[list[float], Several(Number(), allow_repeats=True)]
 
 
+class _Counts(Several):
+    def schema(self) -> dict[str, Any]:
+        histogram = {"type": "object", "additionalProperties": self.item.schema()}
+        return {"anyOf": [*super().schema()["anyOf"], histogram]}
+
+
 def _existing(file: str | None) -> None:
     if file is not None and not Path(file).is_file():
         raise Problem(
@@ -68,8 +74,16 @@ class _ObservedModel(Model):
     """Whether the file's first row names its columns, where that cannot be told."""
     sheet: Column | None = None
     """The sheet of an xlsx file: a name, or a position from 1."""
-    counts: Observed | None = None
-    """How many people have each of `degrees`. Without it, one each."""
+    counts: Annotated[list[float], _Counts(Number(), allow_repeats=True)] | None = None
+    """How many people have each of `degrees`, or a mapping from each degree to its count."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _histogram_as_mapping(cls, given: Any) -> Any:
+        counts = given.get("counts") if isinstance(given, Mapping) else None
+        if isinstance(counts, Mapping) and "degrees" not in given:
+            return {**given, "degrees": list(counts), "counts": list(counts.values())}
+        return given
 
     @model_validator(mode="after")
     def _file_or_inline(self) -> Self:

@@ -38,7 +38,8 @@ def read_yaml(path: Path, name: str) -> Any:
 def parse_yaml(text: str, name: str) -> Any:
     """Mappings, lists, text and None."""
     try:
-        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        # YAML that is copied from a web page often has no-break spaces.
+        root = yaml.compose(text.replace("\u00a0", " "), Loader=yaml.BaseLoader)
         return None if root is None else _Builder(name).build(root, ())
     except yaml.MarkedYAMLError as error:
         line = f"line {error.problem_mark.line + 1}: " if error.problem_mark else ""

@@ -82,7 +82,8 @@ def _seconds(plan: Plan, block: Block) -> float:
     return 0.05 + seconds
 
 
-def _megabytes(block: Block) -> float:
+def megabytes(block: Block) -> float:
+    """About how much memory the block's graph takes to read or to simulate."""
     source = block.variant.source
     if not block.simulated and not is_graph(source):
         return 0.0
@@ -134,6 +135,6 @@ def make_jobs(plan: Plan, seconds: float) -> list[Job]:
             share.append(task)
             heapq.heapreplace(shares, (load + cost, index, share))
         for load, _, share in sorted(shares, key=lambda entry: entry[1]):
-            megabytes = max(_megabytes(plan.blocks[i]) for i in {task.block for task in share})
-            jobs.append(Job(share, simulated, load, megabytes))
+            memory = max(megabytes(plan.blocks[i]) for i in {task.block for task in share})
+            jobs.append(Job(share, simulated, load, memory))
     return jobs
