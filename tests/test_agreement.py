@@ -47,8 +47,7 @@ def test_size_and_course_at_random_parameters(name, timing):
 def test_the_same_test_rejects_eq7():
     setting = {"pi": 0.6, "p_s": 0.8, "p_t": 0.9, "delta": 0.2}
     simulated = pt.size("regular", **setting, **LARGE)
-    with pytest.warns(pt.ApproximationWarning):
-        published = pt.size("regular", **setting, method="published")
+    published = pt.size("regular", **setting, method="published")
     assert agree(pt.size("regular", **setting), simulated, "S")
     assert not agree(published, simulated, "S")
     assert (published.S.item(), simulated.S.item()) == (0, pytest.approx(0.511, abs=0.01))

@@ -16,7 +16,6 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from percotrace.api import course, effectiveness, kept_fraction, optimum, size, threshold
     from percotrace.errors import (
-        ApproximationWarning,
         ConvergenceError,
         InputError,
         PercotraceError,
@@ -28,7 +27,6 @@ if TYPE_CHECKING:
     from percotrace.sweeps.tables import read_table
 
 __all__ = [
-    "ApproximationWarning",
     "ConfigurationModel",
     "ConvergenceError",
     "InputError",

@@ -1,11 +1,9 @@
 """The Python functions: one for each quantity. Each returns a sweep's table as a DataFrame."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from percotrace.config.request import plan_request
-from percotrace.errors import ApproximationWarning
 from percotrace.progress import progress
 from percotrace.sweeps.run import run_plan
 from percotrace.sweeps.tables import to_arrow
@@ -148,7 +146,5 @@ def optimum(
 def _table(quantity: str, **arguments: Any) -> "pd.DataFrame":
     plan = plan_request(quantity, arguments)
     with progress(quantity, in_logs=False) as report:
-        columns, warning = run_plan(plan, cores=1, report=report)
-    if warning:
-        warnings.warn(warning, ApproximationWarning, stacklevel=3)
+        columns = run_plan(quantity, plan, cores=1, report=report)
     return to_arrow(columns).to_pandas()

@@ -16,10 +16,6 @@ class ConvergenceError(PercotraceError, ArithmeticError):
     """A solver stopped before it reached its tolerance."""
 
 
-class ApproximationWarning(UserWarning):
-    """A published formula was used where it is far from the exact theory."""
-
-
 def suggest(word: str, choices: Iterable[str]) -> str:
     """A sentence that offers the choice nearest to a wrong word, or else all the choices."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -26,7 +26,7 @@ def compute_part(order: Order, path: Path) -> None:
     from percotrace.sweeps.tasks import Task
 
     plan = Plan(**order["plan"])
-    pieces = [run_task(plan, Task(*task), order["check_published"]) for task in order["tasks"]]
+    pieces = [run_task(plan, Task(*task), order["check"]) for task in order["tasks"]]
     values = np.concatenate([piece.values for piece in pieces])
     columns = {
         "task": np.repeat(np.arange(len(pieces)), [len(piece.values) for piece in pieces]),
@@ -59,11 +59,9 @@ def gather(order: Order, path: Path) -> None:
             lengths = np.diff(np.flatnonzero(generations == 0), append=len(generations))
             pieces[Task(*task)] = Piece(lengths, rows)
     plan = Plan(**order["plan"])
-    columns, warning = assemble(plan, pieces)
+    columns = assemble(order["name"], plan, pieces)
     output = Path("results") / f"{order['name']}.parquet"
     tables.write_parquet(output, tables.to_arrow(columns), tables.provenance(plan.to_json()))
-    if warning:
-        print(f"Warning: {order['name']}: {warning}", file=sys.stderr)
 
 
 def plot(order: Order, path: Path) -> None:

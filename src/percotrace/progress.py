@@ -11,7 +11,7 @@ LOG_SECONDS = 10.0
 
 
 def show_notes() -> None:
-    """Print the package's notes, which a Python caller gets only through `logging`."""
+    """Print the package's notes as well as its warnings."""
     logger = logging.getLogger("percotrace")
     logger.setLevel(logging.INFO)
     logger.addHandler(logging.StreamHandler())

@@ -24,7 +24,6 @@ from percotrace.report import CLAIM_SWEEPS
 from percotrace.sweeps.plan import Plan
 from percotrace.sweeps.tasks import TYPICAL_GENERATIONS, make_jobs
 from percotrace.sweeps.variants import data_sections
-from percotrace.sweeps.vocabulary import PUBLISHED
 
 ORDERS = Path("results/jobs")
 BASE_MEGABYTES = 600  # the interpreter, the libraries and the compiler
@@ -44,10 +43,13 @@ _MODEL_CODE = (
 )
 # By step: the package's files and the libraries that its result depends on.
 DEPENDENCIES = {
-    "solve": ((*_MODEL_CODE, "sweeps/solve.py", "theory/*.py"), ("numpy", "numba")),
+    "solve": (
+        (*_MODEL_CODE, "sweeps/solve.py", "sweeps/cautions.py", "theory/*.py"),
+        ("numpy", "numba"),
+    ),
     "simulate": ((*_MODEL_CODE, "sweeps/simulate.py", "simulation/*.py"), ("numpy", "numba")),
     "read": (("encoding.py", "networks/readers/*.py"), ("pandas", "pyarrow", "networkx")),
-    "gather": ((*_PLAN_CODE, "sweeps/assemble.py"), ("numpy", "pyarrow")),
+    "gather": ((*_PLAN_CODE, "sweeps/assemble.py", "sweeps/cautions.py"), ("numpy", "pyarrow")),
     "plot": (
         (*_TABLE_CODE, "sweeps/rows.py", "plots/*.py", "plots/*.mplstyle"),
         ("matplotlib", "pandas"),
@@ -144,12 +146,12 @@ class Steps:
         folder = ORDERS / "tables" / name
         # Relative paths keep their meaning when the whole folder moves.
         content = {"name": name, "plan": plan.to_json(os.path.relpath)}
-        check = any(method in PUBLISHED for method in plan.methods) and not is_papers(name, plan)
+        check = not is_papers(name, plan)  # The paper's own sweeps show their pitfalls on purpose.
         reads = ["read"] * any(map(data_sections, content["plan"]["networks"].values()))  # type: ignore[index]
         parts = []
         for job in make_jobs(plan, self.config.job_seconds):
             step = "simulate" if job.simulated else "solve"
-            details = {"tasks": job.tasks, "check_published": check and not job.simulated}
+            details = {"tasks": job.tasks, "check": check and not job.simulated}
             order = Path(self._order(step, folder, content | details, *reads))
             self.parts[order.stem.removeprefix(f"{step}-")] = _sized({}, job.megabytes, job.seconds)
             parts.append(order.with_suffix(".parquet").as_posix())

@@ -2,6 +2,7 @@ import math
 
 import mpmath
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -57,6 +58,7 @@ LAWS = [
     (pt.PowerLaw(1.0, 1, 50_000), power_mass(1.0, 1, 50_000)),
     (pt.PowerLaw(1.5, 3, 50_000), power_mass(1.5, 3, 50_000)),
     (pt.Table([0, 3, 3, 1]), np.array([1, 1, 0, 2]) / 4),
+    (pt.Table({2: 1, 1: 3}), np.array([0, 3, 1]) / 4),
     (pt.Table([1, 2], [3, 1], times=2), np.array([0, 0, 3, 0, 1]) / 4),
 ]
 
@@ -95,6 +97,7 @@ def test_draws_reach_far_into_the_tail():
         (lambda: pt.Poisson(math.nan), "mean"),
         (lambda: pt.Table([1, -2]), "-2"),
         (lambda: pt.Table([1, 2], [1]), "1 counts for 2"),
+        (lambda: pt.Table(pd.Series([1, 1, 4]).value_counts()), "may be a histogram"),
         (lambda: pt.Table([]), "at least one"),
         (lambda: pt.JointTable([1, 2]), "pairs"),
         (lambda: pt.ConfigurationModel(), "Give a law"),

@@ -72,6 +72,26 @@ def test_the_plot_follows_what_varies(arguments, options, expected, tmp_path):
     assert (tmp_path / "mine.png").stat().st_size > 5000
 
 
+def test_no_heatmap_spans_parameters_that_never_meet():
+    laws = {
+        "a": {"edges": {"law": "poisson", "mean": AXIS + 2}},
+        "b": {"edges": {"law": "negative_binomial", "mean": 8, "dispersion": AXIS + 1}},
+    }
+    table = pt.size(laws, pi=0.6, **TRACING)
+    assert set(table[table.network == "b"]["mean"]) == {8}
+    assert choose_layout(table, {}).y is None
+
+
+def test_an_empty_panel_is_marked_and_reported(tmp_path, caplog):
+    render(
+        tmp_path,
+        "figure3",
+        {"threshold_immediate": TABLES["threshold_immediate"].query("network == 'regular'")},
+        None,
+    )
+    assert "figure3: 1 of its panels are empty" in caplog.text
+
+
 def test_a_name_stays_text_and_a_null_model_is_labelled(tmp_path):
     name = r"_$\nosuch{$ 'a'"
     table = pt.size(["regular", "power_law"], pi=AXIS, **TRACING).assign(null_model=True)

@@ -36,6 +36,17 @@ def test_one_point_tests_no_claim_about_a_shape(tables):
     assert tested <= {"delayed_threshold_zero", "immediate_beats_delayed"}
 
 
+def test_a_coarse_grid_or_small_graphs_refute_nothing(tables):
+    coarse = tables["outbreak_exact"].query("pi in [0, 0.3, 0.5, 0.8, 1]")
+    assert (
+        verdicts(tables | {"outbreak_exact": coarse})["tracing_removes_outbreak", "exact"] is None
+    )
+    small = tables["outbreak_simulated"].assign(n=300)
+    assert (
+        verdicts(tables | {"outbreak_simulated": small})["eq7_matches_simulation", "exact"] is None
+    )
+
+
 def swap(*pairs):
     names = dict(pairs) | {b: a for a, b in pairs}
     return lambda table: table.assign(network=table.network.replace(names))

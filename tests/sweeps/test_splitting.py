@@ -42,7 +42,7 @@ def test_every_split_gives_the_same_table(quantity):
     assert len(whole) == 2
     assert any(task.first_point and task.first_replicate for task in fine)
     one, other = (
-        to_arrow(assemble(plan, {task: run_task(plan, task, False) for task in tasks}).columns)
+        to_arrow(assemble("", plan, {task: run_task(plan, task, False) for task in tasks}))
         for tasks in (whole, fine)
     )
     assert one.equals(other)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from scipy import special
 
 import percotrace as pt
 from percotrace.theory import exact
@@ -82,6 +83,19 @@ def test_exact_threshold_is_the_published_one_without_triangles(exponent, timing
     assert_allclose(by_exact, by_published, rtol=1e-7)
 
 
+def test_a_tiny_threshold_keeps_its_digits():
+    """For small π, Eq. 4 on a power law is p_s Γ(3−a) (πr)^(a−2) / ((a−2) ζ(a−1) r) = 1."""
+    a, p_s, r = 2.02, 0.8, 0.06
+    expected = (r * (a - 2) * special.zeta(a - 1) / (p_s * special.gamma(3 - a))) ** (
+        1 / (a - 2)
+    ) / r
+    for method in THEORIES[:2]:
+        theory = Theory(pt.ConfigurationModel(pt.PowerLaw(a)), method)
+        assert_allclose(
+            theory.threshold(at(p_s=p_s, p_t=0.3, timing="immediate")), expected, rtol=1e-7
+        )
+
+
 def test_a_window_narrower_than_the_scan_is_found():
     theory = Theory(pt.ConfigurationModel(pt.Regular(20)), "exact")
     pi = np.linspace(0, 1, 200_001)
@@ -127,6 +141,26 @@ def test_networks_that_allow_no_giant_outbreak(name, method):
     assert (theory.size(points)[0] == 0).all()
     assert np.isnan(theory.threshold(points)).all()
     assert np.isnan(theory.optimum(points)[0]).all()
+
+
+@pytest.mark.parametrize("name", ["regular", "regular_triangles", "poisson_mixed"])
+def test_recursion_ends_however_close_to_the_threshold(name):
+    theory = Theory(NETWORKS[name], "exact")
+    [pi_c] = theory.threshold(at(p_s=0.8, p_t=0.9, delta=0))
+    S, _ = theory.size(at(pi=pi_c * (1 + np.geomspace(1e-9, 1e-3, 25)), p_s=0.8, p_t=0.9, delta=0))
+    assert (np.diff(S) > -1e-7).all()
+    assert 0 < S[0] < 3e-4 < S[-1] < 0.01
+
+
+def test_tiny_probabilities():
+    crowded = pt.ConfigurationModel(pt.Regular(10**6))
+    points = at(pi=2e-6, p_s=1, p_t=0, delta=1)
+    for method in THEORIES:
+        assert Theory(crowded, method).size(points)[0] == pytest.approx(0.79681, abs=1e-5)
+        cubic = Theory(pt.ConfigurationModel(pt.PowerLaw(3)), method)
+        assert cubic.size(at(pi=[1e-12, 1e-6, 1e-3], p_s=1, p_t=0, delta=0.3))[0].max() < 1e-7
+    barely_traced = at(p_s=1 - 1e-9, p_t=1e-12, timing="immediate")
+    assert Theory(NETWORKS["regular"], "exact").threshold(barely_traced) == pytest.approx(1 / 3)
 
 
 def test_corner_values():

@@ -17,7 +17,7 @@ Repeated = list[str] | None
 Networks = Annotated[
     list[str],
     typer.Argument(
-        metavar="NETWORK...",
+        metavar="NETWORK",
         help="A name such as regular or power_law, a network file, or a definition as in config: "
         "'{edges: {law: poisson, mean: 3}}'.",
     ),
@@ -85,8 +85,10 @@ def parse_values(name: str, texts: list[str]) -> Any:
     """The list or the range that an option's occurrences stand for."""
     if any(":" in text for text in texts):
         span = texts[0].split(":")
-        if len(texts) > 1 or len(span) != 3:
-            raise InputError(f"{flag(name)}: give one range, as START:STOP:NUM.")
+        if len(texts) > 1 or len(span) != 3 or "." in span[2]:
+            raise InputError(
+                f"{flag(name)}: give one range, as START:STOP:NUM. 0:1:11 has steps of 0.1."
+            )
         return dict(zip(("start", "stop", "num"), span, strict=True))
     values: list[str] = []
     for text in texts:

@@ -16,7 +16,7 @@ SHOWN_ROWS = 500
 
 
 def run_and_deliver(
-    plan: "Plan", label: str, output: Path | None, cores: int | None, check_published: bool = True
+    plan: "Plan", label: str, output: Path | None, cores: int | None, check: bool = True
 ) -> None:
     """The table goes to `output`, or else to a terminal as a table, or else to a pipe as CSV."""
     from percotrace.sweeps import tables
@@ -25,9 +25,7 @@ def run_and_deliver(
     if output is not None:
         _check_output(output, plan)
     with progress(label, in_logs=True) as report:
-        columns, warning = run_plan(plan, cores or _usable_cores(plan), report, check_published)
-    if warning:
-        print(f"Warning: {label}: {warning}", file=sys.stderr)
+        columns = run_plan(label, plan, cores or _usable_cores(plan), report, check)
     table = tables.to_arrow(columns)
     if output is None and sys.stdout.isatty():
         _show(table)

@@ -18,7 +18,7 @@ def kept_fraction(
     method: o.Method = None,
     output: o.Output = None,
 ) -> None:
-    """The share of its contacts that a case makes before it is traced.
+    """The share of contacts made before a trace.
 
     \b
     Example:

@@ -17,6 +17,17 @@ from percotrace.sweeps.grids import Axis
 
 # YAML reads 1e4 as text, so editors must accept such text where a number belongs.
 NUMBER_AS_TEXT = {"type": "string", "pattern": r"^[-+]?[0-9_.]+([eE][-+]?[0-9]+)?$"}
+# Keys that are no misspelling, but belong elsewhere or nowhere.
+MISPLACED = {
+    "step": "A range has a number of values, not a step: {start: 0, stop: 1, num: 11}.",
+    "law": "A law goes under edges or triangles, as in {edges: {law: regular, k: 4}}.",
+    "seed": "The seed goes at the top level of the file.",
+    **dict.fromkeys(("n", "replicates"), "It goes under the sweep's simulation."),
+    **dict.fromkeys(("pi", "p_s", "p_t", "timing", "delta"), "It goes under the sweep's grid."),
+    **dict.fromkeys(
+        ("exponent", "dispersion"), "It goes in a network's law, which may list values."
+    ),
+}
 
 
 class Problem(ValueError):
@@ -34,7 +45,8 @@ def check_keys(given: Any, known: Iterable[str]) -> None:
         raise Problem(f"expected `key: value` lines here, with keys from {', '.join(known)}.")
     for key in given:
         if key not in known:
-            advice = "Put a space after the colon." if ":" in str(key) else suggest(str(key), known)
+            advice = MISPLACED.get(key) or suggest(str(key), known)
+            advice = "Put a space after the colon." if ":" in str(key) else advice
             raise Problem(f"unknown key. {advice}", str(key))
 
 

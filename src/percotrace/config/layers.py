@@ -86,7 +86,13 @@ def load_config(layers: Sequence[Layer]) -> Config:
                 raise Problem("a built-in output has this name. Choose another.")
             if name.casefold() in map(str.casefold, plans):
                 raise Problem("another sweep has this name but for letter case. Choose another.")
-            plans[name] = resolve_sweep(sweep, networks, model.seed)
+            expected = paper_layer().content["sweeps"].get(name, {}).get("quantity", sweep.quantity)
+            if sweep.quantity != expected:
+                problem = (
+                    f"a built-in figure reads {expected} from this sweep. Choose another name."
+                )
+                raise Problem(problem, "quantity")
+            plans[name] = resolve_sweep(name, sweep, networks, model.seed)
     plots = {
         name: sweep.plot.model_dump(exclude_none=True) if sweep.plot else None
         for name, sweep in model.sweeps.items()

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
 from percotrace.config.fields import Choice, Flag, Model, Number, Problem, Several, Text, Values
+from percotrace.networks.laws import Law
 from percotrace.sweeps.grids import Axis
 
 # The laws check their own ranges, so that Python and config get the same answer.
@@ -119,8 +120,10 @@ LAW_NAMES = Choice(("regular", "poisson", "negative_binomial", "power_law", "tab
 
 
 def _named_law(given: Any) -> Any:
+    if isinstance(given, Law):
+        raise Problem("a law made in Python goes in a ConfigurationModel, not in a mapping.")
     if not isinstance(given, Mapping) or given.get("law") is None:
-        raise Problem("name a law, as in {law: regular, k: 4}.")
+        raise Problem("name a law, as in {law: regular, k: 4}, with a space after each colon.")
     try:
         return {**given, "law": LAW_NAMES.read(given["law"])}
     except Problem as problem:

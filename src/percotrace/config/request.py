@@ -1,6 +1,7 @@
 """The plan for a call of a Python function or a command. It passes the checks that config does."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,7 @@ def plan_request(
             "simulation": {name: given.get(name) for name in ("n", "replicates")},
         }
         seed = ConfigModel.model_validate({"seed": given.get("seed")}).seed
-        return resolve_sweep(SweepModel.model_validate(sweep), networks, seed)
+        return resolve_sweep(quantity, SweepModel.model_validate(sweep), networks, seed)
     except pydantic.ValidationError as error:
         keys, message = explain(error)
     except Problem as problem:
@@ -51,6 +52,14 @@ def plan_request(
 
 
 def _networks(given: object, known: Mapping[str, Source]) -> dict[str, Source]:
+    if isinstance(given, Mapping) and not set(given) & set(NetworkModel.model_fields):
+        named = {str(name): each for name, each in given.items()}
+        # A mapping with none of a network's keys gives names, unless it is a misspelt definition.
+        if (
+            not any(isinstance(each, Mapping) and "law" in each for each in named.values())
+            and "law" not in named
+        ):
+            return {name: _network(each, known)[1] for name, each in named.items()}
     networks: dict[str, Source] = {}
     for network in given if isinstance(given, list | tuple) else [given]:
         name, source = _network(network, known)
@@ -68,6 +77,10 @@ def _network(network: object, known: Mapping[str, Source]) -> tuple[str, Source]
     if isinstance(network, str | os.PathLike):
         if not Path(network).is_file():
             advice = suggest(str(network), [*papers, *known])
+            if re.fullmatch(r"[\d.]+", str(network)):
+                advice = "Join an option's values with commas, as in 0.5,0.6."
+            elif "," in str(network):
+                advice = "Give several networks one by one, without commas."
             raise Problem(f"{network} is neither a known network nor a file. {advice}", "network")
         network = {"file": os.fspath(network)}
     if isinstance(network, Mapping):

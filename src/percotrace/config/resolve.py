@@ -1,12 +1,14 @@
 """From a checked sweep to its plan, with the checks that need its networks."""
 
 import copy
+import logging
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from percotrace import limits
 from percotrace.config.fields import Problem
-from percotrace.config.models import PlotModel, SweepModel
+from percotrace.config.models import PlotModel, SimulationModel, SweepModel
 from percotrace.errors import InputError, suggest
 from percotrace.fingerprint import file_digest
 from percotrace.sweeps import grids
@@ -45,7 +47,7 @@ def resolve_network(description: Description) -> Description:
     return description
 
 
-def resolve_sweep(sweep: SweepModel, networks: Mapping[str, Source], seed: int) -> Plan:
+def resolve_sweep(title: str, sweep: SweepModel, networks: Mapping[str, Source], seed: int) -> Plan:
     """The plan of a sweep, if it is within the limits and its methods cover its networks."""
     for name in sweep.networks:
         if name not in networks:
@@ -69,6 +71,9 @@ def resolve_sweep(sweep: SweepModel, networks: Mapping[str, Source], seed: int) 
                 raise Problem(problem, "methods")
     if sweep.plot:
         _check_plot(sweep.plot, plan)
+    if not plan.simulation and sweep.simulation.model_dump() != SimulationModel().model_dump():
+        message = "Warning: %s: n and replicates have no effect without method simulation."
+        logging.getLogger("percotrace").warning(message, title)
     return plan
 
 
@@ -121,10 +126,10 @@ def _check_plot(plot: PlotModel, plan: Plan) -> None:
         "color": results if heatmap else settings + results,
         "panels": settings,
     }
-    chosen = [("x", plot.x), ("y", plot.y), ("color", plot.color)]
+    chosen: list[tuple[str, Any]] = [("x", plot.x), ("y", plot.y), ("color", plot.color)]
     chosen += [("panels", column) for column in plot.panels or []]
     used = set()
-    for key, name in ((key, name) for key, name in chosen if name):
+    for key, name in [pair for pair in chosen if pair[1]]:
         if name not in allowed[key]:
             kind = "heatmap" if heatmap else "plot"
             problem = f"{name} cannot be the {key} of this {kind}. {suggest(name, allowed[key])}"
@@ -135,5 +140,5 @@ def _check_plot(plot: PlotModel, plan: Plan) -> None:
     if plot.palette:
         from percotrace.plots.palette import palette_problem
 
-        if problem := palette_problem(plot.palette):
-            raise Problem(problem, "plot", "palette")
+        if mistake := palette_problem(plot.palette):
+            raise Problem(mistake, "plot", "palette")

@@ -102,7 +102,10 @@ class _Builder:
         pairs = list(pairwise(items))
         spaced = any(b.start_mark.index - a.end_mark.index > 1 for a, b in pairs)
         for first, second in pairs:
-            if _split_number(first, second) and (spaced or re.match(r"0\d", second.value)):
+            if not _split_number(first, second):
+                continue
+            thousands = where[-1:] == ("n",) and len(first.value) < len(second.value) == 3
+            if spaced or thousands or re.match(r"0\d", second.value):
                 raise self.refuse(first, where, f"{first.value},{second.value} {COMMA_ADVICE}")
 
 

@@ -7,7 +7,7 @@ a, where the reach keeps the digits that G itself loses.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
@@ -176,7 +176,7 @@ class NegativeBinomial(Law):
 
 @dataclass(frozen=True, init=False)
 class Table(Law):
-    """Degrees as observed: one for each person, or a histogram if `counts` are given."""
+    """Degrees as observed: one for each person, or a histogram as `counts` or as a mapping."""
 
     degrees: tuple[int, ...]
     counts: tuple[float, ...]
@@ -184,6 +184,13 @@ class Table(Law):
     def __init__(
         self, degrees: Iterable[float], counts: Iterable[float] | None = None, *, times: int = 1
     ) -> None:
+        if counts is None and isinstance(degrees, Mapping):
+            counts, degrees = list(degrees.values()), list(degrees)
+        elif counts is None and getattr(degrees, "name", None) in ("count", "proportion"):
+            raise InputError(
+                "degrees: this Series may be a histogram. If it is, pass series.to_dict(). "
+                "If it has one degree for each person, pass series.to_list()."
+            )
         distinct, totals = tally(degrees, counts, width=1)
         object.__setattr__(self, "degrees", tuple(distinct[:, 0].tolist()))
         object.__setattr__(self, "counts", tuple(totals.tolist()))

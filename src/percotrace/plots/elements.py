@@ -49,8 +49,9 @@ def name_axes(ax: Axes, x: str | None, y: str | None, title: str = "") -> None:
 
 def line(ax: Axes, rows: pd.DataFrame, x: str, y: str, color: Any, **style: Any) -> None:
     """A theory's curve."""
-    rows = rows.sort_values(x)
-    ax.plot(rows[x], rows[y], color=color, **style)
+    if len(rows):
+        rows = rows.sort_values(x)
+        ax.plot(rows[x], rows[y], color=color, **style)
 
 
 def marks(
@@ -92,7 +93,6 @@ def heatmap(
 ) -> None:
     """A cell for each row. Where the value is null, hatching shows through."""
     if not len(rows):
-        ax.text(0.5, 0.5, "not in this config", ha="center", transform=ax.transAxes)
         return
     cells = rows.pivot(index=y, columns=x, values=value)
     ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, zorder=0, linewidth=0, **HATCHED))

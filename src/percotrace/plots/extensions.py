@@ -27,8 +27,9 @@ def effectiveness_split(table: pd.DataFrame) -> Figure:
     figure, axes = el.panels(1, len(NETWORKS), (10.5, 2.9), sharey=True)
     for ax, network in zip(axes[0], NETWORKS, strict=True):
         rows = select(table, network=network)
-        ax.fill_between(rows.pi, 0, rows.eff_quarantine, color=SKY, linewidth=0)
-        ax.fill_between(rows.pi, rows.eff_quarantine, rows.eff, color=RED, linewidth=0)
+        if len(rows):
+            ax.fill_between(rows.pi, 0, rows.eff_quarantine, color=SKY, linewidth=0)
+            ax.fill_between(rows.pi, rows.eff_quarantine, rows.eff, color=RED, linewidth=0)
         el.name_axes(ax, "pi", "eff" if ax is axes[0, 0] else None, NETWORKS[network])
     axes[0, 0].set_ylim(bottom=0)
     figure.suptitle(setting_label(setting))

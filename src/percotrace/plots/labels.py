@@ -54,7 +54,7 @@ def value_label(column: str, value: Any) -> str:
     """Such as "δ = 0.9", or "immediate timing"."""
     symbol = _NAMES.get(column, ("",))[0] or column.replace("_", " ")
     if pd.isna(value):
-        return _ABSENT.get(column, f"{symbol} not varied")
+        return _ABSENT.get(column, f"({symbol} does not apply)")
     if column == "network":
         return NETWORKS.get(value) or plain(value if len(value) <= 40 else f"{value[:39]}…")
     if isinstance(value, str):

@@ -42,6 +42,9 @@ def choose_layout(table: pd.DataFrame, options: Mapping[str, Any]) -> Layout:
     taken = {x, y, color, *panels}
     free = [name for name in settings if counts[name] > 1 and name not in taken]
 
+    def complete(name: str) -> bool:
+        return name == "n" or table[name].notna().all()
+
     def preference(name: str) -> tuple[bool, bool, int]:
         natural = name in ("pi", "k") and counts[name] >= FEWEST_CURVE_POINTS
         return name == "generation", natural, counts[name]
@@ -56,7 +59,8 @@ def choose_layout(table: pd.DataFrame, options: Mapping[str, Any]) -> Layout:
         x = next((name for name in CATEGORIES if name in free), "p_s" if y else "method")
     wants_heatmap = given["color"] == result or (
         not (given["y"] or color or x in (*CATEGORIES, "generation"))
-        and any(counts[name] > MOST_CURVES for name in numeric[:1])
+        and any(counts[name] > MOST_CURVES and complete(name) for name in numeric[:1])
+        and complete(x)
     )
     if y is None and wants_heatmap and numeric:
         y = numeric[0]

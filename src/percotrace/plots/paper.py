@@ -29,7 +29,11 @@ def kept_fraction(table: pd.DataFrame) -> Figure:
         el.line(axes[0, 0], select(rows, timing="delayed"), "k", "delta_k", color, linestyle=":")
         entries.append(el.key(setting_label({"p_s": p_s, "p_t": p_t}), color))
     delay = value_label("lambda_T", setting["lambda_T"])
-    entries += [el.key("immediate (Eq. 1)"), el.key(f"delayed, {delay} (Eq. 5)", linestyle=":")]
+    keys = {
+        "immediate": el.key("immediate (Eq. 1)"),
+        "delayed": el.key(f"delayed, {delay} (Eq. 5)", linestyle=":"),
+    }
+    entries += [keys[timing] for timing in table.timing.unique()]
     el.name_axes(axes[0, 0], "k", "delta_k")
     axes[0, 0].set(xscale="log", ylim=(0, 1), xlabel="infectious contacts $k$")
     axes[0, 0].xaxis.set_major_formatter("{x:g}")
@@ -99,9 +103,14 @@ def _clustering(curves: pd.DataFrame, simulated: pd.DataFrame, result: str) -> F
 def _two_panels(curves: pd.DataFrame, simulated: pd.DataFrame, method: str) -> tuple:
     setting = first_setting(curves, "pi")
     figure, axes = el.panels(1, 2, (el.PAGE, 3.5))
-    figure.suptitle(setting_label(setting))
     simulated = select(simulated, method="simulation", **first_setting(simulated, "pi") | setting)
-    return figure, axes[0], select(curves, method=method, **setting), simulated
+    curves = select(curves, method=method, **setting)
+    lacking = [
+        name for name, rows in ((method, curves), ("simulation", simulated)) if not len(rows)
+    ]
+    absent = f"  (this config has no rows for {' or '.join(lacking)})" if lacking else ""
+    figure.suptitle(setting_label(setting) + absent)
+    return figure, axes[0], curves, simulated
 
 
 def _curves_with_marks(

@@ -1,6 +1,7 @@
 """Drawing a figure in the one style, and saving it."""
 
 import io
+import logging
 from collections.abc import Mapping
 from importlib import import_module
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import Any
 
 import matplotlib.style
 import pandas as pd
+from matplotlib.figure import Figure
 
 from percotrace.atomic import write_atomically
 from percotrace.plots.catalogue import FIGURES
@@ -19,6 +21,17 @@ METADATA: dict[str, dict[str, Any]] = {
     "png": {"Software": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
 }
+
+
+def _mark_empty_panels(figure: Figure, name: str) -> None:
+    empty = [ax for ax in figure.axes if not ax.has_data()]
+    for ax in empty:
+        ax.text(0.5, 0.5, "not in this config", ha="center", transform=ax.transAxes)
+    if empty:
+        logging.getLogger("percotrace").warning(
+            "Warning: %s: %d of its panels are empty, since the config lacks their network, "
+            "method or parameters.", name, len(empty),
+        )  # fmt: skip
 
 
 def render(
@@ -33,6 +46,7 @@ def render(
             figure = drawer(*(tables[sweep] for sweep in FIGURES[name].sweeps))
         else:
             figure = sweep_plot(tables[name], options)
+        _mark_empty_panels(figure, name)
         for kind, metadata in METADATA.items():
             content = io.BytesIO()
             figure.savefig(content, format=kind, metadata=metadata)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from percotrace.plots import elements as el
 from percotrace.plots.labels import EMPTY, axis_label, setting_label, value_label
 from percotrace.plots.layout import CATEGORIES, MOST_CURVES, Layout, choose_layout
 from percotrace.plots.palette import color_map, colors
+from percotrace.sweeps.rows import PARTIAL
 
 MOST_PANELS = 24
 DASHES = {"exact": "-", "published": "--", "published_clustered": "-."}
@@ -24,8 +25,11 @@ FEW_POINTS = 6  # A curve with fewer shows where they are.
 def sweep_plot(table: pd.DataFrame, options: Mapping[str, Any]) -> Figure:
     """Draw a table as its `plot:` options say."""
     layout = choose_layout(table, options)
+    # In a curve, what does not depend on x is a level line. Elsewhere only n and the timing's
+    # parameters are filled in: a value of another network's law would be an invention.
     for name in (layout.x, layout.y, *layout.panels):
-        table = _repeat_over(table, name)
+        if name in PARTIAL or (name == layout.x and not layout.y):
+            table = _repeat_over(table, name)
     grouped = table.groupby(layout.panels or (lambda _: 0), sort=False, dropna=False)
     groups = [rows for _, rows in itertools.islice(grouped, MOST_PANELS)]
     across = table[layout.panels[-1]].nunique(dropna=False) if layout.panels else 1
@@ -77,10 +81,14 @@ def _label(table: pd.DataFrame, name: str, value: Any) -> str:
     return label
 
 
-def _is_logarithmic(column: pd.Series) -> bool:
-    values = np.sort(column.dropna().unique())
-    spread_out = len(values) > 2 and values[0] > 0 and values[-1] >= 50 * values[0]
-    return bool(spread_out and np.median(values) < values[-1] / 4)
+def _choose_scale(set_scale: Callable[..., None], column: pd.Series) -> None:
+    """Values that crowd at the low end of a wide span get a logarithmic axis."""
+    values = np.sort(column[column > 0].unique())
+    if len(values) > 2 and values[-1] >= 50 * values[0] and np.median(values) < values[-1] / 4:
+        if (column == 0).any():
+            set_scale("symlog", linthresh=values[0], linscale=0.5)
+        else:
+            set_scale("log")
 
 
 def _heatmaps(
@@ -99,9 +107,8 @@ def _heatmaps(
         el.heatmap(
             ax, rows.dropna(subset=[layout.x, layout.y]), layout.x, layout.y, layout.result, scale
         )
-        for set_scale, name in ((ax.set_xscale, layout.x), (ax.set_yscale, layout.y)):
-            if _is_logarithmic(table[name]):
-                set_scale("log")
+        _choose_scale(ax.set_xscale, table[layout.x])
+        _choose_scale(ax.set_yscale, table[layout.y])
     figure.colorbar(scale, ax=list(panels), label=axis_label(layout.result), pad=0.02)
     return el.empty_key(table, layout.result)
 
@@ -131,14 +138,23 @@ def _curves(
                     ax, curve, x, result, shade, "o", linestyle="-" if joined else "none", lw=0.7
                 )
             else:
-                el.line(ax, curve, x, result, shade, **_theory_style(method, categories, dotted))
+                el.line(
+                    ax,
+                    curve,
+                    x,
+                    result,
+                    shade,
+                    **_theory_style(method, categories, len(curve) < FEW_POINTS or dotted),
+                )
         if categories:
             names = [_label(table, x, value) for value in categories]
             slant: dict = {"rotation": 25, "ha": "right"} if len("".join(names)) > 32 else {}
             ax.set_xticks(range(len(names)), names, **slant)
             ax.set_xlim(-0.5, len(names) - 0.5)
-        elif _is_logarithmic(table[x]):
-            ax.set_xscale("log")
+        elif x == "generation":
+            ax.locator_params("x", integer=True)
+        else:
+            _choose_scale(ax.set_xscale, table[x])
         if rows[result].isna().all():
             ax.text(0.5, 0.5, EMPTY.get(result, "no value"), ha="center", transform=ax.transAxes)
     for method in table.method.unique():

@@ -4,11 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from percotrace.sweeps.rows import first_setting, select
 
 NOISE = 1e-6  # Solved values that differ by less are equal.
+WIDEST_STEP = 0.02  # A coarser grid can step over the range of π that a claim is about.
 CLOSE = 0.02  # what "matches" and "stands in for" are taken to mean
 
 
@@ -55,7 +57,8 @@ class Evidence:
 
 def along_pi(rows: pd.DataFrame) -> pd.DataFrame:
     """Rows indexed by rising π, if there are enough to show a curve's shape."""
-    require(len(rows) >= 5 and rows.pi.min() <= 0.1 and rows.pi.max() >= 0.9, "π from 0 to 1")
+    steps = np.diff([0, *sorted(rows.pi), 1])
+    require(steps.max() <= WIDEST_STEP + NOISE, f"π from 0 to 1 in steps of {WIDEST_STEP} or less")
     return rows.set_index("pi").sort_index()
 
 

@@ -5,6 +5,8 @@ import pandas as pd
 from percotrace.report.evidence import CLOSE, NOISE, Evidence, Finding, claim, ranges, require
 
 NEAR_THRESHOLD = 0.05
+# With less, a gap would say more about the simulation than about the formula.
+LEAST_N, LEAST_REPLICATES = 5000, 10
 REGULAR_PAIR = ("regular", "regular_triangles")
 POWER_LAW_PAIR = ("power_law_edges", "power_law_triangles")
 
@@ -124,7 +126,9 @@ def _against_simulation(evidence: Evidence, networks: tuple[str, ...], clustered
         pieces.append(means.assign(gap=abs(means.pi.map(curve.S) - means.S)).dropna(subset="gap"))
     marks = pd.concat(pieces, ignore_index=True)
     require(len(marks), "the same π in theory and simulation")
-    within = marks.gap <= CLOSE + 2 * marks.S_se.fillna(0)
+    large = marks.n.min() >= LEAST_N and marks.replicates.min() >= LEAST_REPLICATES
+    require(large, f"simulations of {LEAST_REPLICATES} or more graphs with n ≥ {LEAST_N:,}")
+    within = marks.gap <= CLOSE + 2 * marks.S_se
     worst = marks.loc[marks.gap.idxmax()]
     return Finding(
         within.all(),

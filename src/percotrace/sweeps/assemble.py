@@ -1,27 +1,19 @@
 """From the pieces that tasks return to the columns of a sweep's table."""
 
 import itertools
+import logging
 from collections.abc import Mapping
 from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
 
+from percotrace.sweeps.cautions import cautions
 from percotrace.sweeps.grids import Columns
 from percotrace.sweeps.pieces import Piece
 from percotrace.sweeps.plan import Block, Plan
 from percotrace.sweeps.tasks import Task
 from percotrace.sweeps.variants import is_graph
 from percotrace.sweeps.vocabulary import QUANTITIES
-
-NOTABLE_GAP = 0.05
-
-
-class Assembled(NamedTuple):
-    """A table, in which NaN and None stand for null, and a warning about it if one is due."""
-
-    columns: Columns
-    warning: str | None
 
 
 def column_names(plan: Plan) -> list[str]:
@@ -41,8 +33,11 @@ def column_names(plan: Plan) -> list[str]:
     ]
 
 
-def assemble(plan: Plan, pieces: Mapping[Task, Piece]) -> Assembled:
-    """The table of a sweep, which is the same for every way of splitting it into tasks."""
+def assemble(name: str, plan: Plan, pieces: Mapping[Task, Piece]) -> Columns:
+    """The table of a sweep, which is the same for every way of splitting it into tasks.
+
+    NaN and None stand for null. Any cautions about the rows are logged.
+    """
     runs = []
     for (index, first, _), tasks in itertools.groupby(sorted(pieces), key=lambda task: task[:3]):
         piece = reduce(Piece.plus, (pieces[task] for task in tasks))
@@ -54,7 +49,9 @@ def assemble(plan: Plan, pieces: Mapping[Task, Piece]) -> Assembled:
         return np.concatenate([run.get(name, np.full(len(run["method"]), np.nan)) for run in runs])
 
     columns = {name: join(name) for name in column_names(plan)}
-    return Assembled(columns, _warning(plan, columns, np.nan_to_num(join("gap"))))
+    for caution in cautions(plan, columns, *np.nan_to_num([join("gap"), join("ignited")])):
+        logging.getLogger("percotrace").warning("Warning: %s: %s", name, caution)
+    return columns
 
 
 def _rows(plan: Plan, block: Block, first_point: int, piece: Piece) -> Columns:
@@ -67,7 +64,7 @@ def _rows(plan: Plan, block: Block, first_point: int, piece: Piece) -> Columns:
     rows["null_model"] = np.full(count, is_graph(block.variant.source) and not block.simulated)
     rows |= {name: np.full(count, value) for name, value in block.variant.columns.items()}
     if not block.simulated:
-        return rows | dict(zip((*results, "gap"), piece.values.T, strict=False))
+        return rows | dict(zip((*results, "gap", "ignited"), piece.values.T, strict=False))
 
     replicates = plan.replicates
     n = piece.values[:, 0] // replicates
@@ -79,19 +76,3 @@ def _rows(plan: Plan, block: Block, first_point: int, piece: Piece) -> Columns:
     rows |= {"n": n, "replicates": np.full(count, replicates)}
     rows |= dict(zip(results, sums / (n * replicates), strict=True))
     return rows | {f"{name}_se": error for name, error in zip(results, errors, strict=True)}
-
-
-def _warning(plan: Plan, columns: Columns, gaps: np.ndarray) -> str | None:
-    worst = gaps.argmax()
-    if gaps[worst] <= NOTABLE_GAP:
-        return None
-    place = ", ".join(
-        f"{name}={columns[name][worst]:g}"
-        for name in (*plan.law_columns, "pi", "p_s", "p_t", "delta")
-        if name in columns and not np.isnan(columns[name][worst])
-    )
-    return (
-        f"the published formula is more than {NOTABLE_GAP} from the exact theory in "
-        f"{(gaps > NOTABLE_GAP).sum():,} of its rows, and by {gaps[worst]:.3f} on "
-        f"{columns['network'][worst]} at {place}. Use method exact there."
-    )

@@ -14,8 +14,8 @@ from percotrace.tracing import Points
 class Piece(NamedTuple):
     """Rows of `values` for a run of points: `lengths` rows each, which is 1 except in a course.
 
-    A solver's columns are the results, and then their distance from the exact theory if that was
-    checked. The simulator's are whole numbers: the sums of the counts, and then of their squares.
+    A solver's columns are the results, and then what `cautions` needs. The simulator's are
+    whole numbers: the sums of the vertices, of the counts, and of their squares.
     Those add up to the same, however the replicates were split.
     """
 

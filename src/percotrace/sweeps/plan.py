@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from percotrace.sweeps import grids
-from percotrace.sweeps.variants import Source, Variant, data_sections, expand, is_graph
+from percotrace.sweeps.variants import Source, Variant, data_sections, expand, is_graph, with_fixed
 from percotrace.sweeps.vocabulary import QUANTITIES
 
 
@@ -44,7 +44,8 @@ class Plan:
     def variants(self) -> list[Variant]:
         taken = QUANTITIES[self.quantity].axes
         found = [each for item in self.networks.items() for each in expand(*item, taken)]
-        return found or [Variant(None, {}, {})]
+        names = list(dict.fromkeys(name for variant in found for name in variant.columns))
+        return [with_fixed(variant, names) for variant in found] or [Variant(None, {}, {})]
 
     @cached_property
     def blocks(self) -> list[Block]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from percotrace.sweeps import pieces
+from percotrace.sweeps.cautions import FEW_SEEDS
 from percotrace.sweeps.pieces import Piece
 from percotrace.sweeps.plan import Plan
 from percotrace.sweeps.tasks import Task
@@ -15,8 +16,8 @@ from percotrace.tracing import Array, Points, make_points
 APPROXIMATE = ("size", "effectiveness", "optimum")
 
 
-def solve(plan: Plan, task: Task, check_published: bool) -> Piece:
-    """The results, and on request each row's distance from the exact theory."""
+def solve(plan: Plan, task: Task, check: bool) -> Piece:
+    """The results. With `check`, also the two columns that `cautions` needs."""
     block = plan.blocks[task.block]
     columns = plan.grid.columns(np.arange(task.first_point, task.end_point))
     points = make_points(columns)
@@ -31,12 +32,28 @@ def solve(plan: Plan, task: Task, check_published: bool) -> Piece:
         pieces.check_ended(plan, lengths)
         return Piece(lengths, np.concatenate(courses))
     values = _results(theory, plan.quantity, points)
-    if check_published and plan.quantity in APPROXIMATE:
-        exact = values
-        if block.method != "exact":
-            exact = _results(Theory(model, "exact"), plan.quantity, points)
-        values = np.column_stack([values, np.nan_to_num(abs(values - exact)).max(axis=1)])
-    return Piece(ones, values)
+    gap, ignited = np.zeros((2, len(values)))
+    if check and block.method == "exact":
+        ignited = _ignited(theory, plan.quantity, points, values[:, 0])
+    elif check and plan.quantity in APPROXIMATE:
+        exact = _results(Theory(model, "exact"), plan.quantity, points)
+        gap = np.nan_to_num(abs(values - exact)).max(axis=1)
+    return Piece(ones, np.column_stack([values, gap, ignited]))
+
+
+def _ignited(theory: Theory, quantity: str, points: Points, result: Array) -> Array:
+    """S from a few seeds, wherever the first result says that tracing leaves no outbreak."""
+    if quantity == "threshold":
+        points, quiet = points.having(pi=1.0), np.isnan(result)
+    elif quantity == "optimum":
+        points, quiet = points.having(pi=1.0), result == 1
+        quiet[quiet] = theory.size(points.take(quiet))[0] == 0
+    else:
+        quiet = (result == 0) & (points.seed_fraction == 0)
+    quiet &= (points.r > 0) & (points.floor < 1)
+    ignited = np.zeros(len(quiet))
+    ignited[quiet] = theory.size(points.take(quiet).having(seed_fraction=FEW_SEEDS))[0]
+    return ignited
 
 
 def _results(theory: Theory, quantity: str, points: Points) -> Array:

@@ -43,7 +43,7 @@ class Variant(NamedTuple):
     source: Source
 
 
-def _axes(source: Source) -> dict[tuple[str, str], grids.Axis]:
+def _axes(source: Source) -> dict[tuple[str, str], Any]:
     if not isinstance(source, dict):
         return {}
     laws = {branch: source.get(branch, {}) for branch in BRANCHES}
@@ -72,6 +72,20 @@ def expand(name: str, source: Source, taken: tuple[str, ...] = ()) -> Iterator[V
         for (branch, key), value in chosen.items():
             single[branch][key] = value
         yield Variant(name, {titles[place]: chosen[place] for place in varied}, single)
+
+
+def with_fixed(variant: Variant, names: list[str]) -> Variant:
+    """Fill in the columns that other networks vary, where this one has a value of its own."""
+    columns = {}
+    for name in names:
+        own = [
+            value
+            for place, value in _axes(variant.source).items()
+            if name in (place[1], "_".join(place))
+        ]
+        if name in variant.columns or len(own) == 1:
+            columns[name] = variant.columns.get(name, own[0])
+    return variant._replace(columns=columns)
 
 
 def data_sections(description: Description) -> list[Description]:

@@ -13,8 +13,10 @@ from percotrace.theory.timing import Rule, tanh_sinh
 from percotrace.tracing import Array, Points
 
 ONE_CASE = 1e-8  # the seed fraction that stands for the limit ρ → 0
-# A growing outbreak starts with steps of the order of ρ, so the end is judged against ρ.
+# A growing outbreak starts with tiny steps, so its end is judged against its first step.
 SETTLED = 1e-5
+# Next to π_c a step shrinks by less than its rounding error, and would never get that small.
+ROUNDING = 1e-16
 MAX_STEPS = 5_000_000
 RULE = tanh_sinh()
 BATCH = 256  # Compiled code cannot be interrupted, so it returns this often.
@@ -94,7 +96,8 @@ def _iterate(
             if over or generation == steps:
                 break
             after = next_generation(network, at, state, rule)
-            over = not _progress(state, after) >= SETTLED * at.seed_fraction
+            least = max(SETTLED * at.seed_fraction, ROUNDING * generation)
+            over = not _progress(state, after) > least * at.pi * at.p_s
             state = after
             generation += 1
         lengths[i] = generation + 1

@@ -32,6 +32,7 @@ class Generating(NamedTuple):
     shares: Array
     polynomials: Array  # by group, variable, piece and power
     means: Array  # G′(1) and H′(1) by group; may be infinite
+    powers: Array  # below the table, the reach goes as this power of a
 
 
 class Network(NamedTuple):
@@ -47,29 +48,31 @@ def tabulate(model: ConfigurationModel) -> Network:
     """The generating functions of a configuration model."""
     functions = []
     for along, mean in zip((None, X, Y), (1.0, *mean_branches(model)), strict=True):
-        shares, polynomials, means = [], [], []
+        shares, tables = [], []
         for share, *pair in groups(model):
             weight = share if along is None else share * laws.mean_degree(pair[along])
             if weight > 0:
-                tables = [_tabulate_law(law, excess=i == along) for i, law in enumerate(pair)]
                 shares.append(weight / mean)
-                polynomials.append([table for table, _ in tables])
-                means.append([slope for _, slope in tables])
+                tables += [_tabulate_law(law, excess=i == along) for i, law in enumerate(pair)]
+        polynomials, means, powers = (
+            np.array([table[i] for table in tables], float) for i in range(3)
+        )
         functions.append(
             Generating(
                 np.array(shares, dtype=float),
-                np.array(polynomials, dtype=float).reshape(-1, 2, 4 * OCTAVES, TERMS),
-                np.array(means, dtype=float).reshape(-1, 2),
+                polynomials.reshape(-1, 2, 4 * OCTAVES, TERMS),
+                means.reshape(-1, 2),
+                powers.reshape(-1, 2),
             )
         )
     return Network(*functions)
 
 
 @lru_cache(maxsize=64)
-def _tabulate_law(law: laws.Law, excess: bool) -> tuple[Array, float]:
+def _tabulate_law(law: laws.Law, excess: bool) -> tuple[Array, float, float]:
     mean = laws.mean_excess(law) if excess else laws.mean_degree(law)
     if mean == 0:
-        return np.zeros((4 * OCTAVES, TERMS)), 0.0
+        return np.zeros((4 * OCTAVES, TERMS)), 0.0, 1.0
     octave, quarter = np.divmod(np.arange(4 * OCTAVES)[:, None], 4)
     nodes = chebyshev.chebpts1(TERMS)
     a = np.ldexp(1 + (quarter + (nodes + 1) / 2) / 4, octave - OCTAVES)
@@ -82,7 +85,9 @@ def _tabulate_law(law: laws.Law, excess: bool) -> tuple[Array, float]:
     to_powers = np.zeros((TERMS, TERMS))
     for order in range(TERMS):
         to_powers[order, : order + 1] = chebyshev.cheb2poly(np.eye(order + 1)[order])
-    return np.einsum("pt,tk->pk", series, to_powers), mean
+    # The fifth piece is the first again, an octave higher.
+    power = np.log2(values[4, 0] / values[0, 0]) if values[0, 0] > 0 else 1.0
+    return np.einsum("pt,tk->pk", series, to_powers), mean, power
 
 
 @helper
@@ -94,9 +99,7 @@ def _locate(a: float) -> tuple[int, float]:
 
 
 @helper
-def _reach_along(gamma: Generating, group: int, variable: int, a: float) -> float:
-    if a <= 0 or gamma.means[group, variable] == 0:
-        return 0.0
+def _value(gamma: Generating, group: int, variable: int, a: float) -> float:
     piece, t = _locate(a)
     c = gamma.polynomials[group, variable, piece]
     # Estrin's scheme: the recursion waits on each value, so latency counts.
@@ -109,14 +112,24 @@ def _reach_along(gamma: Generating, group: int, variable: int, a: float) -> floa
 
 
 @helper
+def _reach_along(gamma: Generating, group: int, variable: int, a: float) -> float:
+    if a <= 0 or gamma.means[group, variable] == 0:
+        return 0.0
+    value = _value(gamma, group, variable, a)
+    return value if a >= SMALLEST else value * (a / SMALLEST) ** gamma.powers[group, variable]
+
+
+@helper
 def _slope_along(gamma: Generating, group: int, variable: int, a: float) -> float:
     if a <= 0 or gamma.means[group, variable] == 0:
         return gamma.means[group, variable]
+    if a < SMALLEST:
+        return gamma.powers[group, variable] * _reach_along(gamma, group, variable, a) / a
     piece, t = _locate(a)
     slope = 0.0
     for power in range(TERMS - 1, 0, -1):
         slope = slope * t + power * gamma.polynomials[group, variable, piece, power]
-    half_width = min(max(a, SMALLEST), LARGEST) / (9 + 2 * (piece & np.uint64(3)) + t)
+    half_width = min(a, LARGEST) / (9 + 2 * (piece & np.uint64(3)) + t)
     return slope / half_width
 
 

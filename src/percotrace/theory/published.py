@@ -104,12 +104,13 @@ def _product(weight: Array, slope: Array) -> Array:
 def _right_sides(network: Network, points: Points, clustered: bool, s: Array, t: Array) -> Array:
     """The equations for s and t, by [equation, (value, ∂/∂s, ∂/∂t), point]."""
     terms = _terms(points, clustered)
-    return np.array(
-        [
-            _product(points.p_s, np.sum([term.evaluate(gamma, s, t) for term in terms], axis=0))
+    # At u = v = 1 a power law's slopes are infinite, with both signs. Callers deal with the NaN.
+    with np.errstate(invalid="ignore"):
+        sums = [
+            np.sum([term.evaluate(gamma, s, t) for term in terms], axis=0)
             for gamma in (network.g_p, network.g_q)
         ]
-    )
+    return _product(points.p_s, np.array(sums))
 
 
 def growth_factor(network: Network, points: Points, clustered: bool) -> Array:

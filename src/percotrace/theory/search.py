@@ -14,7 +14,7 @@ CRITICAL = 1 + 1e-12
 SCAN: Array = np.concatenate(
     [8.0 ** np.arange(-20, -3), 2.0 ** np.arange(-9, -5), np.arange(1, 33) / 32]
 )
-BISECTIONS = 44
+BISECTIONS, TINY = 44, 1e-200
 GOLDEN = (3 - 5**0.5) / 2
 
 
@@ -57,7 +57,8 @@ def first_crossing(growth_factor: Curve, points: Points) -> Array:
 
     found = np.flatnonzero(np.isfinite(high) & np.isfinite(peak))
     for _ in range(BISECTIONS):
-        middle = (low[found] + high[found]) / 2
+        # Halving the ratio, not the width, keeps the digits of a tiny threshold.
+        middle = np.sqrt(np.maximum(low[found], TINY)) * np.sqrt(high[found])
         grows = factor(found, middle) > CRITICAL
         high[found[grows]], low[found[~grows]] = middle[grows], middle[~grows]
     return np.where(np.isinf(peak), 0.0, high)
