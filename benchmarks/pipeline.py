@@ -20,7 +20,7 @@ sweeps:
     networks: [regular, power_law]
     methods: [simulation]
     grid: {pi: {start: 0.05, stop: 1, num: 20}, p_s: 0.8, p_t: 0.6, delta: 0.9}
-    simulation: {n: 100000, replicates: 1200}
+    simulation: {n: 100000, replicates: 2400}
 """
 PAPERS = "results/outbreak_simulated.parquet"
 

@@ -57,6 +57,12 @@ def test_mean_and_standard_error_are_those_of_the_replicates():
     assert pt.size("regular", **setting, method="simulation", n=300, replicates=9).S[0] != row.S
 
 
+def test_one_curve_on_a_huge_graph_is_not_cut_into_points():
+    curve = {"pi": WIDE["pi"], "p_s": 0.8, "p_t": 0.6, "delta": 0.9, "method": "simulation"}
+    plan = plan_request("size", curve | {"network": "regular", "n": 10**7, "replicates": 3})
+    assert [task[1:] for task in split(plan, 0.5)] == [(0, 11, r, r + 1) for r in range(3)]
+
+
 def test_a_large_sweep_becomes_even_jobs_that_cover_it_once():
     plan = plan_request("size", WIDE | {"network": "regular", "n": 10**6, "replicates": 400})
     jobs = [job for job in make_jobs(plan, 20) if job.simulated]

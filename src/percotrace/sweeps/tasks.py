@@ -19,6 +19,7 @@ from percotrace.sweeps.variants import build, data_sections, has_triangles, is_g
 TYPICAL_GENERATIONS = 50
 MAX_JOBS = 2000
 MAX_POINTS_IN_TASK = 50_000
+MIN_SIMULATED_POINTS = 60
 TASKS_PER_JOB = 8
 # Seconds for one point of one theory, with fixed timing and no triangles.
 POINT_SECONDS = {
@@ -105,10 +106,10 @@ def split(plan: Plan, seconds: float) -> dict[Task, float]:
         pieces = math.ceil(cost / seconds)
         # Replicates are split first, since the points of one replicate share most of their work.
         replicates = _runs(plan.replicates, pieces) if block.simulated else [(0, 0)]
-        points = _runs(
-            len(plan.grid),
-            max(pieces // len(replicates), math.ceil(len(plan.grid) / MAX_POINTS_IN_TASK)),
-        )
+        # Each run of points draws and sorts the graph again, so it must be long enough to pay.
+        most = len(plan.grid) // MIN_SIMULATED_POINTS if block.simulated else pieces
+        fewest = math.ceil(len(plan.grid) / MAX_POINTS_IN_TASK)
+        points = _runs(len(plan.grid), max(min(pieces // len(replicates), most), fewest))
         for point_run, replicate_run in itertools.product(points, replicates):
             tasks[Task(index, *point_run, *replicate_run)] = cost / len(points) / len(replicates)
     return tasks
