@@ -10,15 +10,15 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
-from importlib import metadata
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from percotrace import __version__
 from percotrace.atomic import write_atomically
 from percotrace.config.layers import Config, is_papers, load_config, make_layer, read_layer
+from percotrace.dependencies import code_version
 from percotrace.errors import PercotraceError
-from percotrace.fingerprint import digest, source_digest
+from percotrace.fingerprint import digest
 from percotrace.plots.catalogue import FIGURES, PAPER_FIGURES
 from percotrace.report import CLAIM_SWEEPS
 from percotrace.sweeps.plan import Plan
@@ -27,36 +27,6 @@ from percotrace.sweeps.variants import data_sections
 
 ORDERS = Path("results/jobs")
 BASE_MEGABYTES = 600  # the interpreter, the libraries and the compiler
-
-_TABLE_CODE = ("jobs.py", "sweeps/tables.py", "sweeps/vocabulary.py")
-_PLAN_CODE = (
-    *_TABLE_CODE,
-    *(f"sweeps/{name}.py" for name in ("grids", "plan", "variants", "pieces")),
-)
-_MODEL_CODE = (
-    *_PLAN_CODE,
-    "sweeps/run.py",
-    "compiled.py",
-    "limits.py",
-    "tracing.py",
-    "networks/*.py",
-)
-# By step: the package's files and the libraries that its result depends on.
-DEPENDENCIES = {
-    "solve": (
-        (*_MODEL_CODE, "sweeps/solve.py", "sweeps/cautions.py", "theory/*.py"),
-        ("numpy", "numba"),
-    ),
-    "simulate": ((*_MODEL_CODE, "sweeps/simulate.py", "simulation/*.py"), ("numpy", "numba")),
-    "read": (("encoding.py", "networks/readers/*.py"), ("pandas", "pyarrow", "networkx")),
-    "gather": ((*_PLAN_CODE, "sweeps/assemble.py", "sweeps/cautions.py"), ("numpy", "pyarrow")),
-    "plot": (
-        (*_TABLE_CODE, "sweeps/rows.py", "plots/*.py", "plots/*.mplstyle"),
-        ("matplotlib", "pandas"),
-    ),
-    "claims": ((*_TABLE_CODE, "sweeps/rows.py", "report/*.py"), ("pandas", "pyarrow")),
-    "page": ((*_TABLE_CODE, "report/*.py", "report/*.jinja", "plots/catalogue.py"), ("jinja2",)),
-}
 
 
 class Step(NamedTuple):
@@ -82,10 +52,6 @@ class Steps:
 
     def __init__(self, config: Config) -> None:
         self.config = config
-        self._versions = {
-            step: [source_digest(*files), *map(metadata.version, libraries)]
-            for step, (files, libraries) in DEPENDENCIES.items()
-        }
         self.parts: dict[str, Step] = {}
         self.tables = {name: self._table(name, plan) for name, plan in config.plans.items()}
         self._built_in = [
@@ -135,7 +101,7 @@ class Steps:
 
     def _order(self, step: str, folder: Path, content: dict[str, Any], *also: str) -> str:
         content = {"step": step, **content}
-        name = digest([content, [self._versions[each] for each in (step, *also)]])
+        name = digest([content, [code_version(each) for each in (step, *also)]])
         path = folder / f"{step}-{name}.json"
         text = json.dumps(content).encode()
         if not path.exists() or path.read_bytes() != text:
@@ -147,7 +113,8 @@ class Steps:
         # Relative paths keep their meaning when the whole folder moves.
         content = {"name": name, "plan": plan.to_json(os.path.relpath)}
         check = not is_papers(name, plan)  # The paper's own sweeps show their pitfalls on purpose.
-        reads = ["read"] * any(map(data_sections, content["plan"]["networks"].values()))  # type: ignore[index]
+        described = [source for source in plan.networks.values() if isinstance(source, dict)]
+        reads = ["read"] if any(map(data_sections, described)) else []
         parts = []
         for job in make_jobs(plan, self.config.job_seconds):
             step = "simulate" if job.simulated else "solve"

@@ -51,15 +51,15 @@ def plan_request(
     raise InputError(f"{'.'.join([spell(_AS_ARGUMENT.get(first, first)), *rest])}: {message}")
 
 
+def _is_definition(given: Mapping[Any, Any]) -> bool:
+    """Whether a mapping describes one network, even with a misspelt key, and does not name many."""
+    has_law = any(isinstance(each, Mapping) and "law" in each for each in (given, *given.values()))
+    return has_law or bool(set(given) & set(NetworkModel.model_fields))
+
+
 def _networks(given: object, known: Mapping[str, Source]) -> dict[str, Source]:
-    if isinstance(given, Mapping) and not set(given) & set(NetworkModel.model_fields):
-        named = {str(name): each for name, each in given.items()}
-        # A mapping with none of a network's keys gives names, unless it is a misspelt definition.
-        if (
-            not any(isinstance(each, Mapping) and "law" in each for each in named.values())
-            and "law" not in named
-        ):
-            return {name: _network(each, known)[1] for name, each in named.items()}
+    if isinstance(given, Mapping) and not _is_definition(given):
+        return {str(name): _network(each, known)[1] for name, each in given.items()}
     networks: dict[str, Source] = {}
     for network in given if isinstance(given, list | tuple) else [given]:
         name, source = _network(network, known)
