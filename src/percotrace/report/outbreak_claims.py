@@ -12,7 +12,7 @@ POWER_LAW_PAIR = ("power_law_edges", "power_law_triangles")
 
 
 @claim(
-    "On the regular network, some π give a giant outbreak without tracing and none with it.",
+    "Over a range of π, tracing prevents the regular network's giant outbreak altogether.",
     "Some π has S(p_s = 1) > 0 and S = 0.",
 )
 def tracing_removes_outbreak(evidence: Evidence) -> Finding:
@@ -22,7 +22,7 @@ def tracing_removes_outbreak(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "On the regular network, eff falls with π once both epidemics are giant.",
+    "Past the regular network's threshold, a higher π makes tracing less effective.",
     "Among the π with S > 0, eff never rises from one to the next.",
 )
 def regular_effectiveness_falls(evidence: Evidence) -> Finding:
@@ -37,7 +37,7 @@ def regular_effectiveness_falls(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "On the power law, eff peaks at a π inside (0, 1).",
+    "An intermediate π makes tracing most effective on the power law.",
     "It is higher there than at both ends.",
 )
 def power_law_optimum(evidence: Evidence) -> Finding:
@@ -76,7 +76,7 @@ def _describe_gain(gain: pd.Series) -> str:
 
 
 @claim(
-    "On regular graphs, triangles raise eff for some π and lower it for others.",
+    "Whether triangles help tracing on a regular graph depends on π.",
     "The difference in eff takes both signs.",
 )
 def clustering_crossover(evidence: Evidence) -> Finding:
@@ -85,7 +85,7 @@ def clustering_crossover(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "On the power laws, eff is always higher without triangles.",
+    "Triangles make tracing less effective on the power law, at every π.",
     "Triangles lower eff at some π, and raise it at none.",
 )
 def power_law_tree_like_wins(evidence: Evidence) -> Finding:

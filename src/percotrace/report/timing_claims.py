@@ -32,7 +32,7 @@ def _gap_to_limit(delayed: pd.DataFrame) -> pd.Series:
 
 
 @claim(
-    "δ_k falls with k, like 1/(rk) under immediate tracing, and toward 1 − exp(−λT) with delay.",
+    "More contacts mean a lower δ_k. It nears 1/(rk) if tracing is immediate, else 1 − exp(−λT).",
     "Every curve falls at every step. At the largest k, δ_k·rk is within 10% of 1 under immediate "
     f"tracing, and δ_k is within {CLOSE} of its limit with delay.",
 )
@@ -52,7 +52,7 @@ def delta_decreasing(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "Under immediate tracing the power law has π_c > 0 whenever r > 0.",
+    "Any immediate tracing at all gives the power law a threshold above 0.",
     "No point of the map with p_s < 1 and p_t > 0 has π_c = 0.",
 )
 def immediate_threshold_positive(evidence: Evidence) -> Finding:
@@ -65,7 +65,7 @@ def immediate_threshold_positive(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "With fixed δ > 0 the power law has π_c = 0.",
+    "No fixed δ above 0 gives the power law a threshold.",
     "Every point of the map with p_s > 0 has π_c = 0.",
 )
 def delayed_threshold_zero(evidence: Evidence) -> Finding:
@@ -89,7 +89,7 @@ def _slopes(cells: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 
 @claim(
-    "On the regular network, π_c rises as p_s falls and as p_t rises.",
+    "More reporting, and more tracing, each raise the regular network's threshold.",
     "No step of either map goes the other way. No outbreak at all counts as the highest π_c.",
 )
 def threshold_monotone(evidence: Evidence) -> Finding:
@@ -102,7 +102,7 @@ def threshold_monotone(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "With δ = 0.9, π_c is more sensitive to p_s than to p_t.",
+    "At δ = 0.9, reporting moves the threshold more than tracing does.",
     "On the regular network, the slope along p_s is the steeper one wherever both exist.",
 )
 def reporting_outweighs_tracing(evidence: Evidence) -> Finding:
@@ -119,7 +119,7 @@ def reporting_outweighs_tracing(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "Immediate tracing gives the higher π_c.",
+    "The threshold is higher when tracing has no delay.",
     "On both networks it is nowhere lower than with fixed δ, and somewhere higher.",
 )
 def immediate_beats_delayed(evidence: Evidence) -> Finding:
@@ -140,7 +140,7 @@ def immediate_beats_delayed(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "Fixed δ = 1 − exp(−λT) can stand in for delayed timing.",
+    "A delay is well described by the constant δ = 1 − exp(−λT).",
     f"Published: δ_k is within {CLOSE} of it at the largest k, which is the paper's argument. "
     f"Exact: S is within {CLOSE} at every π, on both networks.",
 )
@@ -164,8 +164,7 @@ def delta_proxy(evidence: Evidence) -> Finding:
 
 
 @claim(
-    "Immediate timing is what makes tracing more effective on the power law than on the regular "
-    "network.",
+    "Tracing favours the power law over the regular network only because it is immediate.",
     "Regular has the higher eff at no π under immediate timing, but at some with delay.",
 )
 def immediate_favours_heterogeneity(evidence: Evidence) -> Finding:

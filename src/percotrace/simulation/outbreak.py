@@ -168,7 +168,7 @@ def _trace(outbreak: Outbreak, tracing: Tracing, first: U64, last: U64) -> None:
 
 @helper
 def _transmit(outbreak: Outbreak, contacts: U64, cases: U64) -> U64:
-    """Step 3. Each open edge to an uninfected silent vertex transmits with probability κ."""
+    """Step 3. The contacts that κ keeps make the next generation."""
     for index in range(contacts):
         prefetch(outbreak.infected, outbreak.to_silent[index + U64(2 * FAR)] & LOW_HALF)
         slot = outbreak.to_silent[index]

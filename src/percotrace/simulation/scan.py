@@ -92,7 +92,7 @@ def _largest_outbreak(
     spent: NDArray[U32],
     scratch: NDArray[np.int64],
 ) -> tuple[int, int]:
-    """Start an outbreak at each uninfected silent vertex in turn, and keep the first largest.
+    """The first of the largest outbreaks, trying the silent vertices in order.
 
     An outbreak stays within its component, and leaves no mark on the others. So a component with
     too few vertices left to set a record can be skipped, with no change in the result.

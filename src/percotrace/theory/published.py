@@ -19,10 +19,10 @@ ROUNDING = 2e-15
 
 
 def kept_fraction(k: Array, points: Points) -> Array:
-    """δ_k: the mean share of a vertex's k contacts made before it is stopped (Eqs. 1 and 5)."""
+    """δ_k, from Eq. 1 for immediate timing and from Eq. 5 for delayed."""
     r = points.r
     with np.errstate(divide="ignore", invalid="ignore"):
-        # expm1 and log1p keep the digits that 1 - (1 - r)**(k + 1) loses for small r.
+        # The plain form of the numerator cancels when r is small.
         immediate = np.where(r > 0, -np.expm1((k + 1) * np.log1p(-r)) / (r * (k + 1)), 1.0)
     return points.floor + (1 - points.floor) * immediate
 
