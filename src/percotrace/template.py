@@ -14,8 +14,8 @@ def template_folder() -> Path:
     return packaged if packaged.is_dir() else PACKAGE.parent.parent
 
 
-def write_workflow(folder: Path) -> list[Path]:
-    """Copy the workflow into `folder`, and return the new files. Nothing is overwritten."""
+def write_workflow(folder: Path) -> None:
+    """Copy the workflow into `folder`. Nothing is overwritten."""
     source = template_folder()
     paths = [source / name for name in ("Snakefile", "config.yaml", "environment.yml")]
     paths += sorted(path for path in (source / "workflow").rglob("*") if path.is_file())
@@ -31,4 +31,3 @@ def write_workflow(folder: Path) -> list[Path]:
                 raise InputError(f"{parent} is a file, not a folder. Choose another folder.")
     for path, content in files.items():
         write_atomically(path, content)
-    return list(files)

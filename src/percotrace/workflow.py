@@ -113,8 +113,7 @@ class Steps:
         # Relative paths keep their meaning when the whole folder moves.
         content = {"name": name, "plan": plan.to_json(os.path.relpath)}
         check = not is_papers(name, plan)  # The paper's own sweeps show their pitfalls on purpose.
-        described = [source for source in plan.networks.values() if isinstance(source, dict)]
-        reads = ["read"] if any(map(data_sections, described)) else []
+        reads = ["read"] if any(map(data_sections, plan.networks.values())) else []
         parts = []
         for job in make_jobs(plan, self.config.job_seconds):
             step = "simulate" if job.simulated else "solve"

@@ -46,8 +46,7 @@ def _check_output(output: Path, plan: "Plan") -> None:
     folder = next(parent for parent in output.absolute().parents if parent.exists())
     if not folder.is_dir() or not os.access(folder, os.W_OK):
         raise InputError(f"{output}: {folder} is not a folder that can be written to.")
-    descriptions = [source for source in plan.networks.values() if isinstance(source, dict)]
-    for section in (section for each in descriptions for section in data_sections(each)):
+    for section in (each for source in plan.networks.values() for each in data_sections(source)):
         if output.exists() and output.samefile(section["file"]):
             raise InputError(f"{output}: the sweep reads this file. Choose another output.")
 
@@ -70,16 +69,15 @@ def _show(table: Any) -> None:
     from rich.table import Column, Table
     from rich.text import Text
 
-    from percotrace.sweeps.vocabulary import QUANTITIES
+    from percotrace.sweeps.vocabulary import RESULTS
 
     def cell(value: Any) -> str:
         return "–" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
 
-    results = {name for quantity in QUANTITIES.values() for name in quantity.results}
     shared, varying = [], []
     for name in table.column_names:
         distinct = table[name].unique().to_pylist()
-        if len(distinct) > 1 or name in results or (name.endswith("_se") and distinct != [None]):
+        if len(distinct) > 1 or name in RESULTS or (name.endswith("_se") and distinct != [None]):
             varying.append(name)
         elif distinct != [None]:
             shared.append(f"{name}={cell(distinct[0])}")

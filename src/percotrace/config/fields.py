@@ -246,8 +246,10 @@ class Values(Several):
         return {"anyOf": [*super().schema()["anyOf"], span]}
 
 
-def explain(error: pydantic.ValidationError) -> tuple[tuple[str, ...], str]:
+def explain(error: pydantic.ValidationError | Problem) -> tuple[tuple[str, ...], str]:
     """The keys that lead to the first mistake, and what is wrong there."""
+    if isinstance(error, Problem):
+        return error.keys, str(error)
     first = error.errors()[0]
     # The members of a union are tagged <like this>, and are no keys of the user's.
     keys = tuple(str(key) for key in first["loc"] if not re.fullmatch(r"<\w+>|\[key]", str(key)))

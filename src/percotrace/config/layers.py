@@ -18,6 +18,7 @@ from percotrace.errors import InputError
 from percotrace.plots.catalogue import FIGURES
 from percotrace.sweeps.plan import Plan
 from percotrace.sweeps.variants import Description, data_sections
+from percotrace.sweeps.vocabulary import TIMING_PARAMETERS
 from percotrace.template import template_folder
 
 RESERVED = {"claims", "report", "readme", *FIGURES}
@@ -56,7 +57,7 @@ def make_layer(name: str, content: Any, folder: Path) -> Layer:
         check_keys(content, ConfigModel.model_fields)
     networks = content.get("networks")
     for description in networks.values() if isinstance(networks, dict) else ():
-        for section in data_sections(description) if isinstance(description, dict) else ():
+        for section in data_sections(description):
             section["file"] = str(folder / os.path.expanduser(section["file"]))  # noqa: PTH111
     return Layer(name, content)
 
@@ -141,7 +142,7 @@ def _overlay_sweep(old: Any, new: Any) -> Any:
             merged[section] = old[section] | new[section]
     if _all_mappings(old.get("grid"), new.get("grid")) and new["grid"].get("timing"):
         timings = str(new["grid"]["timing"]).casefold()
-        for axis, timing in (("delta", "fixed"), ("lambda_T", "delayed")):
+        for timing, axis in TIMING_PARAMETERS.items():
             if timing not in timings and axis not in new["grid"]:
                 merged["grid"].pop(axis, None)
     return merged
@@ -156,10 +157,8 @@ def _located(layers: Sequence[Layer], *prefix: str) -> Iterator[None]:
     """Turn a mistake into an error that names its file and its key."""
     try:
         yield
-    except pydantic.ValidationError as error:
+    except (pydantic.ValidationError, Problem) as error:
         keys, message = explain(error)
-    except Problem as problem:
-        keys, message = problem.keys, str(problem)
     else:
         return
     keys = prefix + keys

@@ -19,7 +19,7 @@ from percotrace.config.fields import (
 from percotrace.config.network_models import NetworkModel
 from percotrace.sweeps import vocabulary
 from percotrace.sweeps.grids import Axis
-from percotrace.sweeps.vocabulary import METHODS, PUBLISHED, QUANTITIES, TIMINGS
+from percotrace.sweeps.vocabulary import METHODS, PUBLISHED, QUANTITIES, TIMING_PARAMETERS, TIMINGS
 
 Probabilities = Annotated[Axis, Values(Probability())]
 Name = Annotated[str, Text()]
@@ -119,11 +119,11 @@ class SweepModel(Model):
                 raise Problem(f"{self.quantity} needs {axis}. Add it.", "grid", axis)
         if self.quantity == "kept_fraction" and "fixed" in grid.timing:
             raise Problem("kept_fraction needs timing immediate or delayed.", "grid", "timing")
-        for axis, timing in (("delta", "fixed"), ("lambda_T", "delayed")):
+        for timing, axis in TIMING_PARAMETERS.items():
             if timing not in grid.timing and getattr(grid, axis) is not None:
                 advice = f"Remove it, or set timing to {timing}."
                 raise Problem(f"only timing {timing} uses {axis}. {advice}", "grid", axis)
-        for axis, timing in (("delta", "fixed"), ("lambda_T", "delayed")):
+        for timing, axis in TIMING_PARAMETERS.items():
             if timing in grid.timing and getattr(grid, axis) is None:
                 advice = "Add it, or choose another timing."
                 raise Problem(f"timing {timing} needs {axis}. {advice}", "grid", axis)

@@ -43,10 +43,8 @@ def plan_request(
         }
         seed = ConfigModel.model_validate({"seed": given.get("seed")}).seed
         return resolve_sweep(quantity, SweepModel.model_validate(sweep), networks, seed)
-    except pydantic.ValidationError as error:
+    except (pydantic.ValidationError, Problem) as error:
         keys, message = explain(error)
-    except Problem as problem:
-        keys, message = problem.keys, str(problem)
     first, *rest = [key for key in keys if key not in ("grid", "simulation")] or [quantity]
     raise InputError(f"{'.'.join([spell(_AS_ARGUMENT.get(first, first)), *rest])}: {message}")
 
@@ -102,8 +100,6 @@ def _described(description: Mapping[str, Any]) -> dict[str, Any]:
         return resolve_network(
             NetworkModel.model_validate(description).model_dump(exclude_none=True)
         )
-    except pydantic.ValidationError as error:
+    except (pydantic.ValidationError, Problem) as error:
         keys, message = explain(error)
-    except Problem as problem:
-        keys, message = problem.keys, str(problem)
     raise Problem(message, "network", *keys)

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from percotrace.plots import elements as el
 from percotrace.plots.labels import NETWORKS, setting_label, value_label
-from percotrace.plots.palette import BLUE, GREY, INK, MARKERS, RED, colors
-from percotrace.sweeps.rows import first_setting, select
+from percotrace.plots.palette import BLUE, GREY, INK, RED, looks_for
+from percotrace.sweeps.rows import first_setting, select, simulated_like
 
 
 def _zero_line(ax: el.Axes) -> None:
@@ -18,7 +18,7 @@ def _zero_line(ax: el.Axes) -> None:
 def three_methods(published: pd.DataFrame, exact: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
     """S by each method, over its residuals."""
     setting = first_setting(exact, "pi")
-    simulated = select(simulated, method="simulation", **first_setting(simulated, "pi") | setting)
+    simulated = simulated_like(simulated, setting, "pi")
     theories = (
         (select(published, method="published", **setting), RED, "--", "s"),
         (select(exact, method="exact", **setting), BLUE, "-", "o"),
@@ -78,8 +78,7 @@ def convergence(table: pd.DataFrame) -> Figure:
     """Simulated minus exact S, against n."""
     setting = first_setting(table, "pi", "n")
     table = select(table, **setting)
-    networks, values = table.network.unique(), table.pi.unique()
-    looks = list(zip(values, colors(None, len(values)), MARKERS * len(values), strict=False))
+    networks, looks = table.network.unique(), looks_for(table.pi)
     figure, axes = el.panels(1, len(networks), (el.PAGE, 3.3))
     for ax, network in zip(axes[0], networks, strict=True):
         for pi, color, marker in looks:

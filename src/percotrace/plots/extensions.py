@@ -6,18 +6,9 @@ from matplotlib.patches import Patch
 
 from percotrace.plots import elements as el
 from percotrace.plots.labels import NETWORKS, axis_label, setting_label, value_label
-from percotrace.plots.palette import MARKERS, RED, SKY, colors
-from percotrace.sweeps.rows import first_setting, select
-
-
-def _looks(values: pd.Series) -> list[tuple]:
-    """Each distinct value, with a colour and a marker."""
-    distinct = values.unique()
-    return list(zip(distinct, colors(None, len(distinct)), MARKERS * len(distinct), strict=False))
-
-
-def _simulated_like(simulated: pd.DataFrame, setting: dict, *free: str) -> pd.DataFrame:
-    return select(simulated, method="simulation", **first_setting(simulated, *free) | setting)
+from percotrace.plots.palette import RED, SKY, looks_for
+from percotrace.sweeps.rows import first_setting, select, simulated_like
+from percotrace.sweeps.vocabulary import TIMING_PARAMETERS
 
 
 def effectiveness_split(table: pd.DataFrame) -> Figure:
@@ -45,8 +36,8 @@ def three_timings(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
     """S, and tracing's part of eff, under each timing."""
     setting = first_setting(curves, "pi", "timing")
     curves = select(curves, method="exact", **setting)
-    simulated = _simulated_like(simulated, setting, "pi", "timing")
-    networks, looks = curves.network.unique(), _looks(curves.timing)
+    simulated = simulated_like(simulated, setting, "pi", "timing")
+    networks, looks = curves.network.unique(), looks_for(curves.timing)
     figure, axes = el.panels(2, max(len(networks), 1), (el.PAGE, 5.4), sharex=True, sharey="row")
     for (top, bottom), network in zip(axes.T, networks, strict=False):
         for timing, color, marker in looks:
@@ -57,7 +48,7 @@ def three_timings(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
             el.marks(top, means, "pi", "S", color, marker, markersize=2.8)
         el.name_axes(top, None, "S", value_label("network", network))
         el.name_axes(bottom, "pi", "eff_tracing")
-    own = {"fixed": "delta", "delayed": "lambda_T"}
+    own = TIMING_PARAMETERS
     entries = []
     for timing, color, marker in looks:
         label = (
@@ -75,10 +66,10 @@ def bistability(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
     """One case against many seeds."""
     setting = {"network": curves.network.iloc[0], **first_setting(curves, "pi", "seed_fraction")}
     curves = select(curves, method="exact", **setting)
-    simulated = _simulated_like(simulated, setting, "pi", "seed_fraction")
+    simulated = simulated_like(simulated, setting, "pi", "seed_fraction")
     figure, axes = el.panels(1, 1, (5.0, 3.6))
     entries = []
-    for seeds, color, marker in _looks(curves.seed_fraction):
+    for seeds, color, marker in looks_for(curves.seed_fraction):
         # The curves coincide for most π, so the seeded ones are dashed and hollow.
         dashes, face, size = ("-", color, 3.2) if pd.isna(seeds) else ("--", "none", 5.5)
         el.line(axes[0, 0], select(curves, seed_fraction=seeds), "pi", "S", color, linestyle=dashes)
@@ -97,7 +88,7 @@ def epidemic_course(table: pd.DataFrame) -> Figure:
     """The share infected by each generation, over the new cases in each."""
     setting = first_setting(table, "generation", "p_s")
     table = select(table, **setting)
-    networks, looks = table.network.unique(), _looks(table.p_s)
+    networks, looks = table.network.unique(), looks_for(table.p_s)
     figure, axes = el.panels(2, len(networks), (el.PAGE + 1, 5.0), sharex=True, sharey="row")
     for (top, bottom), network in zip(axes.T, networks, strict=True):
         for p_s, color, marker in looks:

@@ -1,5 +1,7 @@
 """Colours that colour-blind readers can tell apart (Okabe & Ito), and users' own palettes."""
 
+from typing import Any
+
 import matplotlib as mpl
 import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap, is_color_like
@@ -28,6 +30,12 @@ def color_map(palette: list[str] | None) -> Colormap:
     if len(names) == 1 and names[0] in mpl.colormaps:
         return mpl.colormaps[names[0]]
     return LinearSegmentedColormap.from_list("", names if len(names) > 1 else ["white", *names])
+
+
+def looks_for(column: Any) -> list[tuple]:
+    """Each distinct value of a table's column, with a colour and a marker."""
+    distinct = column.unique()
+    return list(zip(distinct, colors(None, len(distinct)), MARKERS * len(distinct), strict=False))
 
 
 def colors(palette: list[str] | None, count: int) -> list:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from percotrace.plots import elements as el
 from percotrace.plots.labels import NETWORKS, axis_label, setting_label, value_label
 from percotrace.plots.palette import colors
-from percotrace.sweeps.rows import first_setting, select
+from percotrace.sweeps.rows import first_setting, select, simulated_like
 
 CLUSTERING_PAIRS = {
     "regular": ("regular", "regular_triangles"),
@@ -103,7 +103,7 @@ def _clustering(curves: pd.DataFrame, simulated: pd.DataFrame, result: str) -> F
 def _two_panels(curves: pd.DataFrame, simulated: pd.DataFrame, method: str) -> tuple:
     setting = first_setting(curves, "pi")
     figure, axes = el.panels(1, 2, (el.PAGE, 3.5))
-    simulated = select(simulated, method="simulation", **first_setting(simulated, "pi") | setting)
+    simulated = simulated_like(simulated, setting, "pi")
     curves = select(curves, method=method, **setting)
     lacking = [
         name for name, rows in ((method, curves), ("simulation", simulated)) if not len(rows)

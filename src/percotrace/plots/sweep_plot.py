@@ -27,7 +27,7 @@ def sweep_plot(table: pd.DataFrame, options: Mapping[str, Any]) -> Figure:
     layout = choose_layout(table, options)
     # In a curve, what does not depend on x is a level line. Elsewhere only n and the timing's
     # parameters are filled in: a value of another network's law would be an invention.
-    for name in (layout.x, layout.y, *layout.panels):
+    for name in filter(None, (layout.x, layout.y, *layout.panels)):
         if name in PARTIAL or (name == layout.x and not layout.y):
             table = _repeat_over(table, name)
     grouped = table.groupby(layout.panels or (lambda _: 0), sort=False, dropna=False)
@@ -62,9 +62,9 @@ def sweep_plot(table: pd.DataFrame, options: Mapping[str, Any]) -> Figure:
     return figure
 
 
-def _repeat_over(table: pd.DataFrame, name: str | None) -> pd.DataFrame:
+def _repeat_over(table: pd.DataFrame, name: str) -> pd.DataFrame:
     """A row that does not depend on a column, as a theory does not on n, holds for each value."""
-    if name in (None, "seed_fraction") or table[name].isna().nunique() == 1:
+    if name == "seed_fraction" or table[name].isna().nunique() == 1:
         return table
     unused = table[table[name].isna()].drop(columns=name)
     repeated = unused.merge(table[[name]].dropna().drop_duplicates(), how="cross")

@@ -30,8 +30,8 @@ class Contacts(NamedTuple):
     slots: NDArray[U64]  # the edge's tag in the high half, the neighbour in the low half
     forest: NDArray[U32]  # components of silent vertices; a root is the lowest in its tree
     waiting: NDArray[U32]  # rows of (silent end, other end, tag), sorted by batch
-    batch: NDArray[U32]  # by edge: 2 · (index of its first π), plus 1 if one end is a reporter
-    batch_end: NDArray[np.int64]
+    batch: NDArray[U32]  # by edge: twice its batch, plus 1 if its first end is silent
+    batch_end: NDArray[np.int64]  # Each π has two batches: between silent ends, and to reporters.
     first_level: NDArray[U32]  # for each of BINS equal bins, the number of π values below it
 
 

@@ -46,7 +46,9 @@ def assemble(name: str, plan: Plan, pieces: Mapping[Task, Piece]) -> Columns:
         runs.append(_rows(plan, plan.blocks[index], first, piece))
 
     def join(name: str) -> np.ndarray:
-        return np.concatenate([run.get(name, np.full(len(run["method"]), np.nan)) for run in runs])
+        return np.concatenate(
+            [run[name] if name in run else np.full(len(run["method"]), np.nan) for run in runs]
+        )
 
     columns = {name: join(name) for name in column_names(plan)}
     for caution in cautions(plan, columns, *np.nan_to_num([join("gap"), join("ignited")])):

@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from percotrace.sweeps.vocabulary import TIMING_COLUMNS, TIMING_PARAMETERS
+
 # A list of values, or a range {start, stop, num, log} whose ends are both ints or both floats.
 Axis = list[Any] | dict[str, Any]
 Columns = dict[str, NDArray[Any]]
@@ -35,9 +37,9 @@ def length(axis: Axis) -> int:
 
 def count_points(grid: Mapping[str, Any]) -> int:
     """How many points a grid has at most, found without making them."""
-    per_timing = {"fixed": grid.get("delta"), "delayed": grid.get("lambda_T")}
+    per_timing = {timing: grid.get(axis) for timing, axis in TIMING_PARAMETERS.items()}
     timings = sum(length(per_timing.get(timing) or [None]) for timing in grid["timing"])
-    plain = set(grid) - {"timing", "delta", "lambda_T"}
+    plain = set(grid) - set(TIMING_COLUMNS)
     return timings * math.prod(length(grid[name]) for name in plain)
 
 
@@ -75,4 +77,4 @@ def _timings(axes: Mapping[str, Any]) -> Columns:
         lambda_T = values(axes["lambda_T"] if timing == "delayed" else [None])
         pieces.append(np.broadcast_arrays(np.array(timing, dtype=object), delta, lambda_T))
     columns = (np.concatenate(column) for column in zip(*pieces, strict=True))
-    return dict(zip(("timing", "delta", "lambda_T"), columns, strict=True))
+    return dict(zip(TIMING_COLUMNS, columns, strict=True))

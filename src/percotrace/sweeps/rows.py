@@ -4,16 +4,15 @@ from typing import Any
 
 import pandas as pd
 
-from percotrace.sweeps.vocabulary import QUANTITIES
+from percotrace.sweeps.vocabulary import RESULTS
 
-_RESULTS = {name for quantity in QUANTITIES.values() for name in quantity.results}
 # These are null in the rows that do not depend on them.
 PARTIAL = ("delta", "lambda_T", "n")
 
 
 def setting_columns(table: pd.DataFrame) -> list[str]:
     """The columns that say what a row is about."""
-    other = _RESULTS | {"replicates", "null_model"}
+    other = RESULTS | {"replicates", "null_model"}
     return [name for name in table if name not in other and not name.endswith("_se")]
 
 
@@ -25,6 +24,11 @@ def select(table: pd.DataFrame, **setting: Any) -> pd.DataFrame:
             unused = pd.isna(value) or name not in ("seed_fraction", "network")
             keep &= (table[name] == value) | (table[name].isna() & unused)
     return table[keep]
+
+
+def simulated_like(table: pd.DataFrame, setting: dict[str, Any], *free: str) -> pd.DataFrame:
+    """The simulated rows that go with a theory's setting, at the first n."""
+    return select(table, method="simulation", **first_setting(table, *free) | setting)
 
 
 def first_setting(table: pd.DataFrame, *free: str) -> dict[str, Any]:

@@ -17,7 +17,7 @@ APPROXIMATE = ("size", "effectiveness", "optimum")
 
 
 def solve(plan: Plan, task: Task, check: bool) -> Piece:
-    """The results. With `check`, also the two columns that `cautions` needs."""
+    """The results, and the two columns that `cautions` needs, which are 0 without `check`."""
     block = plan.blocks[task.block]
     columns = plan.grid.columns(np.arange(task.first_point, task.end_point))
     points = make_points(columns)

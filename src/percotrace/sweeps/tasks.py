@@ -59,7 +59,7 @@ def graph_size(block: Block) -> tuple[float, float]:
         packed = path.suffix.lower() in (".gz", ".parquet", ".xlsx")
         edges = path.stat().st_size / (3 if packed else 10)
         return edges / 2, edges
-    if isinstance(source, dict) and data_sections(source):
+    if data_sections(source):
         return n, 10 * n
     network = build(source)
     if isinstance(network, Graph):

@@ -88,8 +88,10 @@ def with_fixed(variant: Variant, names: list[str]) -> Variant:
     return variant._replace(columns=columns)
 
 
-def data_sections(description: Description) -> list[Description]:
-    """The parts of a description that name a file."""
+def data_sections(description: object) -> list[Description]:
+    """The parts of a description that name a file. Anything else has none."""
+    if not isinstance(description, dict):
+        return []
     parts = [description, *(description.get(key) for key in (*BRANCHES, "joint"))]
     return [part for part in parts if isinstance(part, dict) and isinstance(part.get("file"), str)]
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 METHODS = ("exact", "published", "published_clustered", "simulation")
 PUBLISHED = ("published", "published_clustered")
 TIMINGS = ("fixed", "immediate", "delayed")
-TIMING_COLUMNS = ("timing", "delta", "lambda_T")
+TIMING_PARAMETERS = {"fixed": "delta", "delayed": "lambda_T"}
+TIMING_COLUMNS = ("timing", *TIMING_PARAMETERS.values())
 
 DEFAULT_SEED = 2020
 DEFAULT_N = 10_000
@@ -33,3 +34,4 @@ QUANTITIES = {
     "course": Quantity(_OUTBREAK, ("S", "infected"), ("exact", "simulation")),
     "optimum": Quantity(_TRACING, ("pi_best", "eff"), ("exact", *PUBLISHED)),
 }
+RESULTS = {name for quantity in QUANTITIES.values() for name in quantity.results}

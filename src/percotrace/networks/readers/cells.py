@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from percotrace.errors import InputError
-from percotrace.networks.readers.options import shown
+from percotrace.networks.readers.options import shown, spell
 
 NUMBER = r"^[+-]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _THOUSANDS = r"^[1-9][0-9]{0,2}(?:,[0-9]{3})+(?:\.[0-9]*)?$"
@@ -82,3 +82,9 @@ def to_amounts(
     else:
         problem = f"{shown(cell)} is not a finite number"
     raise InputError(f"{where(row)}: {what} {problem}. {mend}".rstrip())
+
+
+def to_weights(cells: pa.ChunkedArray, where: Callable[[int], str]) -> NDArray[np.float64]:
+    """The cells as the weights of contacts."""
+    mend = f"Mend it, or ignore weights with {spell('weight', 'none')}."
+    return to_amounts(cells, where, "the weight", mend)

@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from percotrace.errors import InputError, suggest
-from percotrace.networks.readers.cells import to_amounts
+from percotrace.networks.readers.cells import to_weights
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.labels import label_text, ranks
-from percotrace.networks.readers.options import Options, counted, spell
+from percotrace.networks.readers.options import Options, counted
 
 
 def weight_attribute(attributes: Iterable[str], name: str, options: Options) -> str | None:
@@ -54,8 +54,7 @@ def declared_contacts(
             return f"{name}, edge from {labels[pairs[edge, 0]]!r} to {labels[pairs[edge, 1]]!r}"
 
         cells = pa.array(["1" if value is None else str(value) for value in values], pa.string())
-        mend = f"Mend it, or ignore weights with {spell('weight', 'none')}."
-        amounts = to_amounts(cells, where or between, "the weight", mend)
+        amounts = to_weights(cells, where or between)
         notes.append(f"Weights are the edge attribute {attribute!r}.")
         if missing := sum(value is None for value in values):
             notes.append(f"Gave weight 1 to {counted(missing, 'edge')} without one.")

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from percotrace.errors import InputError
 from percotrace.networks.readers import heading
-from percotrace.networks.readers.cells import NUMBER, all_match, is_word, to_amounts, to_numbers
+from percotrace.networks.readers.cells import NUMBER, all_match, is_word, to_numbers, to_weights
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.labels import number_people
 from percotrace.networks.readers.options import Options, counted, shown, spell
@@ -189,9 +189,6 @@ def _contacts(table: Table, ends: Ends, why: str, options: Options) -> Contacts:
     people = f"People are in columns {table.title(ends[0])} and {table.title(ends[1])}, {why}."
     vertices, u, v, id_notes = number_people(table, ends)
     weight, weight_notes = _find_weight(table, ends, options)
-    weights = None
-    if weight is not None:
-        mend = f"Mend it, or ignore weights with {spell('weight', 'none')}."
-        weights = to_amounts(table.column(weight), table.where, "the weight", mend)
+    weights = None if weight is None else to_weights(table.column(weight), table.where)
     notes = (*table.notes, people, *weight_notes, *id_notes)
     return Contacts(table.name, vertices, u, v, weights, notes)

@@ -43,7 +43,8 @@ def read_network(
 
     Args:
         path: An edge list or an adjacency matrix as text or xlsx, or a Parquet, Matrix Market,
-            GraphML, GML, GEXF or Pajek file, plain or gzipped. Or any object that `as_graph` takes.
+            GraphML, GML, GEXF or Pajek file, plain or gzipped. Or a networkx or igraph graph,
+            a SciPy sparse matrix, or a DataFrame.
         columns: The two columns of people, by header name or by position from 1.
         weight: The column or edge attribute of weights; by default one called weight, and
             "none" for no weights. Weight 0 is no contact. Weights do not change π.

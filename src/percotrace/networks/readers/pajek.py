@@ -13,11 +13,11 @@ import pyarrow as pa
 
 from percotrace.errors import InputError
 from percotrace.networks.readers import limits
-from percotrace.networks.readers.cells import is_number, to_amounts
+from percotrace.networks.readers.cells import is_number, to_weights
 from percotrace.networks.readers.contacts import Contacts
 from percotrace.networks.readers.declared import best_labels
 from percotrace.networks.readers.labels import ranks
-from percotrace.networks.readers.options import Options, counted, shown, spell
+from percotrace.networks.readers.options import Options, counted, shown
 from percotrace.networks.readers.source import Source
 
 _VERTEX = re.compile(r'\S+\s+(?:"([^"]*)"|(\S+))')
@@ -47,12 +47,8 @@ def read_pajek(source: Source, options: Options) -> Contacts:
         u, v = vertex[u], vertex[v]
     weights = None
     if not options.unweighted and (options.min_weight is not None or set(network.weights) - {"1"}):
-        weights = to_amounts(
-            pa.array(network.weights, pa.string()),
-            lambda edge: f"{name}, line {network.lines[edge]}",
-            "the weight",
-            f"Mend it, or ignore weights with {spell('weight', 'none')}.",
-        )
+        cells = pa.array(network.weights, pa.string())
+        weights = to_weights(cells, lambda edge: f"{name}, line {network.lines[edge]}")
     return Contacts(name, network.vertices, u, v, weights, (source.note,))
 
 
