@@ -15,7 +15,9 @@ class Graph:
     numbered by their sorted labels, so the order of a file's rows changes no result.
     `notes` say how the source was read, and what was merged or dropped. `weights` has a
     positive number for each edge, if the source has any. `ids` has the source's own label of each
-    vertex; without it, a vertex's id is its number.
+    vertex; without it, a vertex's id is its number. `home` says of each edge whether it joins
+    housemates, if the source marks any. With `shuffle`, the graph stands for its null model: each
+    replicate draws a configuration model with exactly these degrees.
     """
 
     vertices: int
@@ -24,6 +26,8 @@ class Graph:
     notes: tuple[str, ...] = ()
     weights: NDArray[np.float64] | None = None
     ids: NDArray[Any] | None = None
+    home: NDArray[np.bool_] | None = None
+    shuffle: bool = False
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.vertices:,} vertices, {len(self.edges):,} edges>"
