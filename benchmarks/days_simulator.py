@@ -32,7 +32,7 @@ Timed = Callable[[int], tuple[float, float]]  # from a seed to seconds and the s
 
 def _regular_graph(n: int) -> Graph:
     """4-regular, but for the few loops and repeats that it drew."""
-    edges = draw(NETWORKS["regular"], n, GraphKeys(*stream_keys(0, n, 0, 5))).edges
+    edges = draw(NETWORKS["regular"], n, GraphKeys(*stream_keys(0, n, 0, GraphKeys._fields))).edges
     low, high = np.minimum(*edges.T), np.maximum(*edges.T)
     pairs = np.sort((low.astype(np.uint64) << 32 | high)[low != high])
     pairs = pairs[np.append(True, pairs[1:] != pairs[:-1])]

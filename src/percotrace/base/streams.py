@@ -5,6 +5,8 @@ on the order of the work, on what was skipped, or on the other points of the gri
 """
 
 import math
+import zlib
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +18,33 @@ U64 = np.uint64
 HALF = U64(32)
 LOW_HALF = U64(0xFFFFFFFF)
 
+# A stream's number follows from its name, so a new stream moves no other. These names have the
+# numbers that their released results depend on. Names that share one are never used together.
+_RELEASED = {
+    name: number
+    for names in (
+        "group edge_degree triangle_degree stubs corners silent open tag trace seeds",
+        "group edge_degree triangle_degree stubs corners outbreaks",
+        "pick pick_gap recovery reports incubation app transmits generation_time reached tie_break",
+    )
+    for number, name in enumerate(names.split())
+}
 
-def stream_keys(seed: int, n: int, replicate: int, count: int) -> list[U64]:
-    """Keys of independent streams for one replicate. Asking for more never changes the first."""
-    return list(np.random.SeedSequence(seed, spawn_key=(n, replicate)).generate_state(count, U64))
+
+def stream_number(name: str) -> int:
+    """The number that sets a stream apart from the others of its replicate or outbreak."""
+    return _RELEASED.get(name, 2**32 + zlib.crc32(name.encode()))
+
+
+def stream_keys(seed: int, n: int, replicate: int, names: Iterable[str]) -> list[U64]:
+    """The keys of the named streams of one replicate."""
+
+    def keys(count: int, *more: int) -> NDArray[U64]:
+        spawned = np.random.SeedSequence(seed, spawn_key=(n, replicate, *more))
+        return spawned.generate_state(count, U64)
+
+    first = keys(max(_RELEASED.values()) + 1)
+    return [first[i] if i < len(first) else keys(1, i)[0] for i in map(stream_number, names)]
 
 
 @helper

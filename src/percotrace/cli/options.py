@@ -10,6 +10,7 @@ import typer
 from percotrace.base.errors import InputError
 from percotrace.base.limits import MAX_CORES
 from percotrace.config.commas import within_number
+from percotrace.processes import PARAMETERS
 
 ConfigFile = Annotated[
     Path | None,
@@ -58,6 +59,8 @@ def parse_values(name: str, texts: list[str]) -> Any:
     for text in texts:
         items = [item.strip() for item in text.split(",")]
         values += [text] if within_number(name, items) else items
+    if name in PARAMETERS and PARAMETERS[name].library:  # There is a test called none.
+        return values
     return [None if value.casefold() in ("null", "none") else value for value in values]
 
 

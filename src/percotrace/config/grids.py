@@ -51,7 +51,7 @@ def read_grid(quantity: Quantity, given: Mapping[str, Any]) -> dict[str, Axis]:
             raise Problem(
                 f"this key is missing, and {quantity.name} needs it. {parameter.help}{known}", name
             )
-        elif parameter.default is not None:
+        elif parameter.default is not None and not parameter.optional:
             axes[name] = [parameter.default]
     axes = quantity.complete(axes)
     return {name: axes[name] for name in parameters if name in axes}
@@ -63,7 +63,7 @@ def definitions_used(
     """By section of config, the definitions that the axes name."""
     used = {}
     for parameter in quantity.axes:
-        if library := parameter.library:
+        if (library := parameter.library) and parameter.name in axes:
             known = {**library.known, **defined.get(library.section, {})}
             for name in axes[parameter.name]:
                 if name not in known:

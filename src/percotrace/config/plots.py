@@ -24,7 +24,7 @@ def check_plot(options: Options, sweep: Sweep) -> None:
     """The options must name columns that the sweep's table will have."""
     results = [result for result in sweep.quantity.results if result.name in sweep.columns]
     results += [result.gain for result in results if result.gain]
-    names = ["network", "method", *(axis.name for axis in sweep.quantity.axes), *sweep.law_columns]
+    names = ["network", "method", *(axis.name for axis in sweep.parameters), *sweep.law_columns]
     names += ["n"] * bool(sweep.simulation) + ([sweep.key.name] if sweep.key else [])
     settings = {name: sweep.columns[name] in (int, float) for name in names}
     unsimulated = {result.name for result in sweep.quantity.results} - set(sweep.columns)

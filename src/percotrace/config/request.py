@@ -58,7 +58,7 @@ def _named(given: Any, library: Library) -> tuple[list[Any], dict[str, Any]]:
     """Names for an axis whose values may also be definitions, and what the new names stand for."""
     if isinstance(given, Mapping) and given:
         # A mapping that names several has only definitions as values, and none of their keys.
-        keys = library.kind.schema()["properties"]
+        keys = library.kind.schema().get("properties", ())
         if not set(given) & set(keys) and all(isinstance(x, Mapping) for x in given.values()):
             own = {}
             for name, definition in given.items():

@@ -10,12 +10,16 @@ from percotrace.base.errors import suggest
 from percotrace.base.values import Problem
 from percotrace.config.grids import definitions_used, read_grid
 from percotrace.config.plots import check_plot
-from percotrace.processes import LIMITS, QUANTITIES, not_taken
+from percotrace.processes import LIMITS, QUANTITIES, not_taken, process_of
 from percotrace.sweeps import grids
 from percotrace.sweeps.declarations import Method, N, Quantity
 from percotrace.sweeps.networks import Source, count_networks, is_graph
 from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tasks import all_batches
+
+
+class _NotCovered(Problem):
+    """A method lacks something that the request has. Its advice starts with "Use"."""
 
 
 def resolve_sweep(
@@ -26,21 +30,34 @@ def resolve_sweep(
     with Problem.under("grid"):
         axes = read_grid(quantity, written.grid)
         definitions = definitions_used(quantity, axes, defined)
-    methods = _methods(quantity, written.methods)
-    sweep = Sweep(
-        quantity,
-        _networks(quantity, written.networks, defined["networks"]),
-        [method.name for method in methods],
-        axes,
-        _limits(quantity, written),
-        _simulation(quantity, methods, written.simulation, seed),
-        definitions,
-        built_in,
-    )
-    _check_rows(sweep)
-    _check_graphs(sweep)
-    for method in methods:
-        method.check(sweep)
+
+    def checked(methods: list[Method]) -> Sweep:
+        sweep = Sweep(
+            quantity,
+            _networks(quantity, written.networks, defined["networks"]),
+            [method.name for method in methods],
+            axes,
+            _limits(quantity, written),
+            _simulation(quantity, methods, written.simulation, seed),
+            definitions,
+            built_in,
+        )
+        _check_rows(sweep)
+        _check_graphs(sweep)
+        for method in methods:
+            _check_covered(sweep, method)
+        return sweep
+
+    try:
+        sweep = checked(_methods(quantity, written.methods))
+    except _NotCovered as refusal:
+        simulator = next((each for each in quantity.methods[1:] if each.simulated), None)
+        if written.methods or simulator is None:
+            raise
+        sweep = checked([simulator])
+        if not built_in:
+            reason = str(refusal).partition(". Use ")[0]
+            logging.getLogger("percotrace").warning("Note: %s: simulated, as %s.", title, reason)
     if not built_in:
         quantity.check(sweep)
     if written.plot:
@@ -69,6 +86,27 @@ def _methods(quantity: Quantity, names: list[str]) -> list[Method]:
     return [quantity.method(name) for name in names or covering[:1]]
 
 
+def _check_covered(sweep: Sweep, method: Method) -> None:
+    """No parameter is ignored in silence: a method honours it, or it is at its default."""
+    try:
+        method.check(sweep)
+    except Problem as problem:
+        raise _NotCovered(str(problem), *problem.keys) from None
+    for axis in sweep.parameters:
+        if axis.name in method.honours or sweep.distinct(axis.name) == [(axis.default,)]:
+            continue
+        ways = [
+            (quantity, other.name)
+            for quantity in process_of(sweep.quantity).quantities
+            for other in quantity.methods
+            if axis.name in other.honours
+        ]
+        advice = " or ".join(f"method {name}" for each, name in ways if each is sweep.quantity)
+        advice = advice or " or ".join(dict.fromkeys(each.name for each, _ in ways))
+        problem = f"method {method.name} does not cover {axis.name} in {sweep.quantity.name}."
+        raise _NotCovered(f"{problem} Use {advice or 'its default'}.", "grid", axis.name)
+
+
 def _limits(quantity: Quantity, written: Any) -> dict[str, int | None]:
     given = {name: getattr(written, name) for name in LIMITS}
     for name, value in given.items():
@@ -79,7 +117,10 @@ def _limits(quantity: Quantity, written: Any) -> dict[str, int | None]:
 
 def _simulation(quantity: Quantity, methods: list[Method], given: Any, seed: int) -> dict | None:
     simulates = any(method.simulated for method in methods)
-    if given.per_replicate and not (quantity.per_replicate and simulates):
+    if given.per_replicate and quantity.per_replicate and not simulates:
+        problem = "only a simulation has a row for each replicate. Use method simulation."
+        raise _NotCovered(problem, "simulation", "per_replicate")
+    if given.per_replicate and not quantity.per_replicate:
         offering = " or ".join(name for name, each in QUANTITIES.items() if each.per_replicate)
         problem = f"only {offering} with method simulation has a row for each replicate."
         raise Problem(problem, "simulation", "per_replicate")

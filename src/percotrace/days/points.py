@@ -41,6 +41,8 @@ def settings(task: Task) -> tuple[list[Setting], Columns]:
             point["pi"] = pi_for(network, disease, given, point["weighted"])
         if "case_limit" in point:
             point["case_limit"] = point["case_limit"] or _usual_case_limit(task.n)
+        if "test" in point:
+            point["test"] = tuple(map(tuple, sweep.definitions["tests"][point["test"]]))
         found.append(Setting(**{**point, "disease": disease}))
         R0.append(given)
     filled = {"R0": np.array(R0), "pi": np.array([each.pi for each in found])}
@@ -57,16 +59,17 @@ def check_networks(sweep: Sweep) -> None:
 
 
 def _check_block(sweep: Sweep, block: Block, network: Network) -> None:
-    axes, name = sweep.axes, block.network
-    if True in axes["weighted"] and not _has_weights(network):
+    name = block.network
+    if sweep.values("weighted").any() and not _has_weights(network):
         problem = f"{name} has no weights. Give a graph with weights or repeated contacts"
         raise Problem(f"{problem}, or leave this off.", "grid", "weighted")
-    for disease in (_disease(sweep, each) for each in axes["disease"]):
-        for weighted in axes["weighted"] if "R0" in axes else ():
-            try:
-                pi_for(network, disease, float(grids.values(axes["R0"]).max()), weighted)
-            except InputError as error:
-                raise Problem(f"on {name}, {error}", "grid", "R0") from None
+    for each, weighted, R0 in sweep.distinct("disease", "weighted", "R0"):
+        disease = _disease(sweep, each)
+        try:
+            if R0 is not None:
+                pi_for(network, disease, R0, weighted)
+        except InputError as error:
+            raise Problem(f"on {name}, {error}", "grid", "R0") from None
     if block.method.simulated:
         _check_size(sweep, name, network.vertices if isinstance(network, Graph) else block.n or 0)
 

@@ -11,6 +11,7 @@ from percotrace.days.parameters import (
     CASE_LIMIT,
     COMMON,
     INITIAL_CASES,
+    NOTICES,
     SEED_FRACTION,
     complete,
     complete_with_seeds,
@@ -58,10 +59,20 @@ def _check_people(sweep: "Sweep") -> None:
     _check(sweep)
 
 
-def _cautions(sweep: "Sweep", columns: "Columns") -> Iterable[str]:
-    from percotrace.days.cautions import cautions
+def _warnings(sweep: "Sweep", columns: "Columns") -> Iterable[str]:
+    from percotrace.days.warnings import warnings
 
-    return cautions(sweep, columns)
+    return warnings(sweep, columns)
+
+
+def _remarks(columns: "Columns") -> list[str]:
+    def positive(name: str) -> bool:
+        return name in columns and bool((columns[name] > 0).any())
+
+    traces = positive("reporting") and any(map(positive, NOTICES))
+    if not traces or any(name in columns for name in ("window", "test", "adherence")):
+        return []
+    return ["This is a best case for tracing. For practice, set window, test and adherence."]
 
 
 _EXAMPLE = "community --disease covid19 --R0 2.5 --reporting 0.5"
@@ -70,14 +81,14 @@ _SEEDED = (
     SEED_FRACTION,
     replace(INITIAL_CASES, help="Simulation: a number in place of seed_fraction.", default=None),
 )
-_quantity = partial(Quantity, complete=complete, check=_check, cautions=_cautions)
+_quantity = partial(Quantity, complete=complete, check=_check, warnings=_warnings, remarks=_remarks)
 
 REPRODUCTION = _quantity(
     name="reproduction",
     summary="Whether an outbreak grows, how fast, and the coverage that stops it.",
     example=f"{_EXAMPLE} --coverage 0.7 --trace-delay 0:3:4 --recursive",
     axes=COMMON,
-    unlisted=("quarantine", "capacity", "weighted"),
+    unlisted=("start_day", "capacity", "weighted", "home_weight", "home_coverage", "home_leak"),
     results=(
         Result(
             name="R_isolation",

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from percotrace.sweeps.sweep import Block, Sweep
     from percotrace.sweeps.tasks import Task
 
+_FORMULAS = frozenset({"pi", "k", "p_s", "p_t", "timing", "delta", "lambda_T"})
+_PROCESS = _FORMULAS | {"seed_fraction"}
 THEORY = ("percotrace.generations.theory.results",)
 
 
@@ -32,10 +34,10 @@ def exact(point_seconds: float) -> Method:
     def seconds(sweep: "Sweep", block: "Block") -> float:
         from percotrace.sweeps.networks import has_triangles
 
-        timing = 1 if sweep.axes["timing"] == ["fixed"] else 5
+        timing = 1 if sweep.distinct("timing") == [("fixed",)] else 5
         return 0.05 + len(sweep.grid) * point_seconds * timing * (1 + has_triangles(block.source))
 
-    return Method(name="exact", run=_solve, seconds=seconds, code=THEORY)
+    return Method(name="exact", run=_solve, seconds=seconds, honours=_PROCESS, code=THEORY)
 
 
 def published(
@@ -49,8 +51,8 @@ def published(
     def check(sweep: "Sweep") -> None:
         from percotrace.sweeps.networks import has_triangles
 
-        uncovered = [f"{each} timing" for each in sweep.axes["timing"] if each not in timings]
-        if sweep.axes.get("seed_fraction", [None]) != [None]:
+        uncovered = [f"{each} timing" for each in sweep.values("timing") if each not in timings]
+        if sweep.distinct("seed_fraction") != [(None,)]:
             uncovered.append("a seed_fraction")
         for network, source in sweep.networks.items():
             if not triangles and has_triangles(source):
@@ -62,16 +64,16 @@ def published(
     def seconds(sweep: "Sweep", block: "Block") -> float:
         return 0.05 + len(sweep.grid) * point_seconds
 
-    return Method(name=name, run=_solve, seconds=seconds, check=check, code=THEORY)
+    return Method(
+        name=name, run=_solve, seconds=seconds, honours=_FORMULAS, check=check, code=THEORY
+    )
 
 
 def simulation(baselines: int = 0) -> Method:
     """The simulator, which sorts a graph's edges for each p_s, and for so many `baselines`."""
 
     def seconds(sweep: "Sweep", block: "Block") -> float:
-        from percotrace.sweeps.grids import length
-
-        items, sorts = sum(block.size()), length(sweep.axes["p_s"]) + baselines
+        items, sorts = sum(block.size()), len(sweep.values("p_s")) + baselines
         # Large graphs wait on memory.
         nanoseconds = (12 + 25 * sorts + 2.5 * len(sweep.grid)) * (3 if items > 600_000 else 1)
         return sweep.replicates * (1e-4 * sorts + 1e-9 * nanoseconds * items)
@@ -80,6 +82,7 @@ def simulation(baselines: int = 0) -> Method:
         name="simulation",
         run=_simulate,
         seconds=seconds,
+        honours=_PROCESS,
         finish=_shares,
         least_points=60,  # Each run of points draws and sorts the graph again.
         graph_bytes=(60, 60),

@@ -98,10 +98,10 @@ GENERATION = Key(
 )
 
 
-def _cautions(sweep: "Sweep", columns: "Columns") -> Iterable[str]:
-    from percotrace.generations.cautions import cautions
+def _warnings(sweep: "Sweep", columns: "Columns") -> Iterable[str]:
+    from percotrace.generations.warnings import warnings
 
-    return cautions(sweep, columns)
+    return warnings(sweep, columns)
 
 
 def _both_published(point_seconds: float) -> tuple[Method, Method]:
@@ -110,7 +110,7 @@ def _both_published(point_seconds: float) -> tuple[Method, Method]:
 
 _OUTBREAK = (PI, *TRACING, SEED_FRACTION)
 _EXAMPLE = "--p-s 0.8 --p-t 0.6 --delta 0.9"
-_quantity = partial(Quantity, complete=complete, cautions=_cautions)
+_quantity = partial(Quantity, complete=complete, warnings=_warnings)
 
 SIZE = _quantity(
     name="size",

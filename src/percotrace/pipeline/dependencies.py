@@ -27,8 +27,8 @@ def modules_of(job: str, methods: Iterable[Method] = (), reads_files: bool = Fal
         unused |= {_process(each) for each in METHODS} - {_process(each) for each in methods}
         unused |= {_home(each) for each in METHODS} - {_home(each) for each in methods}
     if job == "compute":
-        # Cautions are made when the parts are gathered.
-        unused |= {f"{_process(each)}.cautions" for each in methods}
+        # Warnings are made when the parts are gathered.
+        unused |= {f"{_process(each)}.warnings" for each in methods}
     unread = set() if reads_files else {READERS}
 
     def without(names: set[str], roots: Iterable[str]) -> set[str]:

@@ -18,7 +18,7 @@ from percotrace.sweeps.totals import padded, steps, total
 def assemble(name: str, sweep: Sweep, results: Mapping[Task, Columns]) -> pa.Table:
     """The table of a sweep, which is the same for every way of splitting it into tasks.
 
-    Any cautions about its rows are logged.
+    Any warnings about its rows are logged.
     """
     runs = []
     in_order = sorted(results, key=Task.to_json)
@@ -29,8 +29,10 @@ def assemble(name: str, sweep: Sweep, results: Mapping[Task, Columns]) -> pa.Tab
     columns = stacked(runs)
     absent = np.full(len(columns["method"]), np.nan)
     columns = dict.fromkeys(sweep.columns, absent) | columns
-    for caution in () if sweep.built_in else sweep.quantity.cautions(sweep, columns):
-        logging.getLogger("percotrace").warning("Warning: %s: %s", name, caution)
+    for warning in () if sweep.built_in else sweep.quantity.warnings(sweep, columns):
+        logging.getLogger("percotrace").warning("Warning: %s: %s", name, warning)
+    for remark in () if sweep.built_in else sweep.quantity.remarks(columns):
+        logging.getLogger("percotrace").info("Note: %s: %s", name, remark)
     return to_arrow({name: columns[name] for name in sweep.columns}, sweep.columns)
 
 

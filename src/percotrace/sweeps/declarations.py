@@ -53,6 +53,9 @@ class Parameter(Column):
     fastest: bool = False  # it varies fastest in a grid, and is the natural x of a plot
     follows: bool = False  # where it is not given, the method fills it in from other settings
     measure: bool = False  # it says what is done against the disease, so plots compare its values
+    tracing: bool = False  # it says how notices are sent or heeded, so "no notices" resets it
+    optional: bool = False  # a table has its column only if the request gives it
+    group: str = ""  # its heading in help and in the explorer; those without one come first
     library: Library | None = None
     usual: tuple[float, float, float] | None = None  # least, most and step, for a slider
 
@@ -104,7 +107,8 @@ class Method:
     name: str
     run: Callable[["Task"], Iterable["Columns"]]
     seconds: Callable[["Sweep", "Block"], float]  # an estimate, for all of the block
-    check: Callable[["Sweep"], None] = lambda sweep: None  # raises where it does not cover
+    honours: frozenset[str] = frozenset()  # any other parameter off its default is refused
+    check: Callable[["Sweep"], None] = lambda sweep: None  # raises at what else it does not cover
     finish: Callable[["Columns", int], "Columns"] | None = None
     batch: Callable[["Block"], int] = lambda block: 1  # replicates in a batch
     least_points: int = 1  # fewer points in a task do not repay its preparations
@@ -138,7 +142,9 @@ class Quantity:
     # Raises a Problem, before any work, where the grid does not suit a network.
     check: Callable[["Sweep"], None] = lambda sweep: None
     # Sentences on rows that may mislead. It also sees the methods' columns that no table has.
-    cautions: Callable[["Sweep", "Columns"], Iterable[str]] = lambda sweep, columns: ()
+    warnings: Callable[["Sweep", "Columns"], Iterable[str]] = lambda sweep, columns: ()
+    # Sentences on what a table assumes, said wherever it is made or drawn. It sees the table alone.
+    remarks: Callable[["Columns"], list[str]] = lambda columns: []
 
     @property
     def simulated(self) -> bool:

@@ -1,11 +1,14 @@
 """A sweep with everything resolved: all that its table depends on."""
 
 import copy
+import itertools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
 
 from percotrace.sweeps import grids, networks
 from percotrace.sweeps.declarations import (
@@ -18,6 +21,7 @@ from percotrace.sweeps.declarations import (
     Key,
     Method,
     N,
+    Parameter,
     Quantity,
     lookup,
 )
@@ -49,12 +53,27 @@ class Sweep:
     limits: dict[str, int | None]  # how far courses run, by the name of each key's limit
     simulation: dict[str, Any] | None  # n, replicates, seed and per_replicate, if it simulates
     definitions: dict[str, Any]  # by section of config, what the axes name
-    # The study's own sweeps show their pitfalls on purpose, so they get no cautions.
+    # The study's own sweeps show their pitfalls on purpose, so they get no warnings.
     built_in: bool = field(default=False, compare=False)
 
     @cached_property
+    def parameters(self) -> list[Parameter]:
+        """The axes that the table has columns for."""
+        return [each for each in self.quantity.axes if not each.optional or each.name in self.axes]
+
+    @cached_property
     def grid(self) -> grids.Grid:
-        return grids.Grid(self.quantity.axes, self.axes)
+        return grids.Grid(self.parameters, self.axes)
+
+    def values(self, name: str) -> NDArray[Any]:
+        """What a parameter takes over all points. It is NaN where absent, or not the quantity's."""
+        default = next((each.default for each in self.quantity.axes if each.name == name), None)
+        return grids.values(self.axes.get(name, [default]))
+
+    def distinct(self, *names: str) -> list[tuple[Any, ...]]:
+        """The combinations of these parameters that occur, with None where one is absent."""
+        columns = [[x if x == x else None for x in self.values(name).tolist()] for name in names]
+        return list(itertools.product(*columns))
 
     @cached_property
     def blocks(self) -> list[Block]:
@@ -120,7 +139,7 @@ class Sweep:
         return {
             **types(NETWORK, METHOD, *[NULL_MODEL] * any(map(is_graph, self.networks.values()))),
             **{name: networks.law_column(name).dtype for name in self.law_columns},
-            **types(*quantity.axes, *[N, REPLICATES] * simulated, self.key, *results),
+            **types(*self.parameters, *[N, REPLICATES] * simulated, self.key, *results),
             **{f"{each.name}_se": float for each in with_errors * (simulated > self.per_replicate)},
             **types(*quantity.flags * (quantity.methods[0].name in self.methods)),
         }

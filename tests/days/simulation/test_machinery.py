@@ -114,7 +114,10 @@ def test_nobody_gains_from_their_number_in_a_tie():
 
 
 def test_lists_keep_parallel_edges_and_drop_loops():
-    network, keys = model(pt.Poisson(6), pt.Poisson(1)), GraphKeys(*stream_keys(0, 12, 0, 5))
+    network, keys = (
+        model(pt.Poisson(6), pt.Poisson(1)),
+        GraphKeys(*stream_keys(0, 12, 0, GraphKeys._fields)),
+    )
     edges, lists = draw(network, 12, keys).edges.tolist(), adjacency(network, 12, keys)
     expected = sorted(pair for u, v in edges if u != v for pair in ((u, v), (v, u)))
     assert len(set(expected)) < len(expected) < 2 * len(edges)

@@ -42,7 +42,9 @@ def test_a_joint_table_keeps_its_pairs_together():
 
 
 def test_streams_are_uniform_and_unrelated():
-    streams = np.array([uniforms(key, 20_000) for r in (0, 1) for key in stream_keys(0, 5, r, 10)])
+    names = "group edge_degree triangle_degree stubs corners silent open tag new newer".split()  # noqa: SIM905
+    keys = [key for replicate in (0, 1) for key in stream_keys(0, 5, replicate, names)]
+    streams = np.array([uniforms(key, 20_000) for key in keys])
     assert stats.kstest(streams.ravel(), "uniform").pvalue > 1e-4
     assert abs(np.corrcoef(streams) - np.eye(len(streams))).max() < 5 / np.sqrt(20_000)
 

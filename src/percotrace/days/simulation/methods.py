@@ -54,11 +54,17 @@ def _containment_seconds(sweep: "Sweep", block: "Block") -> float:
     return _seconds(sweep, block, most_cases=float(limit))
 
 
+_HONOURED = frozenset({
+    "disease", "R0", "pi", "reporting", "report_delay", "coverage", "trace_delay", "direction",
+    "recursive", "app_share", "app_delay", "quarantine", "capacity", "weighted", "seed_fraction",
+    "initial_cases", "case_limit",
+})  # fmt: skip
 _simulation = partial(
     Method,
     name="simulation",
     run=_run,
     seconds=_seconds,
+    honours=_HONOURED,
     least_points=4,  # Each run of points draws the graph again.
     graph_bytes=(90, 45),
     code=("percotrace.days.simulation.results", "percotrace.days.simulation.estimates"),

@@ -54,7 +54,7 @@ class Simulator:
     def start(self, replicate: int) -> None:
         """Take up the graph and the draws of this replicate."""
         *for_graph, self.key = stream_keys(
-            self._seed, self._n, replicate, len(GraphKeys._fields) + 1
+            self._seed, self._n, replicate, (*GraphKeys._fields, "outbreaks")
         )
         self.graph = adjacency(self._network, self._n, GraphKeys(*for_graph))
         if self._slots < len(self.graph.neighbours):

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from percotrace.days.setting import Setting, places
+from percotrace.days.setting import Setting, daily_capacity
 from percotrace.days.simulation.agenda import KINDS, MOST_PAGES
 from percotrace.days.simulation.clock import DAY, END_OF_TIME, Quantiles, quantile_tables, ticks
 
@@ -61,7 +61,7 @@ def make_rules(setting: Setting, n: int, last_day: int | None = None) -> Rules:
         backward=setting.direction != "forward",
         recursive=bool(setting.recursive),
         quarantine=ticks(setting.quarantine) if traces else 0,
-        places=UNLIMITED if setting.capacity is None else int(places(setting.capacity, n)),
+        places=UNLIMITED if setting.capacity is None else int(daily_capacity(setting.capacity, n)),
         initial_cases=int(setting.initial_cases or n),
         seeding=math.inf if setting.initial_cases else n * _hazard(setting.seed_fraction or 0),
         case_limit=int(case_limit),

@@ -50,41 +50,44 @@ def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
     """What the sweep has that the theory lacks, and the keys at which it stands."""
     import numpy as np
 
-    from percotrace.sweeps.grids import values
     from percotrace.sweeps.networks import has_triangles
 
-    axes = sweep.axes
+    values = sweep.values
     for name, source in sweep.networks.items():
         if has_triangles(source):
             yield f"triangles, which {name} has", "networks"
-    if not np.isnan(values(axes.get("capacity", [None]))).all():
+    if not np.isnan(values("capacity")).all():
         yield "a limited capacity", "grid", "capacity"
-    if True in axes["weighted"]:
+    if values("weighted").any():
         yield "weights", "grid", "weighted"
-    if "initial_cases" in axes:
+    if (values("initial_cases") > 0).any():
         yield "a number of first cases, only a seed_fraction", "grid", "initial_cases"
     # While nearly all are susceptible, quarantine falls on nobody who would have been infected.
-    if "seed_fraction" in axes and values(axes["quarantine"]).any():
+    if (values("seed_fraction") > 0).any() and values("quarantine").any():
         yield "quarantine", "grid", "quarantine"
-    for name in axes["disease"]:
+    for name in values("disease"):
         disease = sweep.definitions["diseases"][name]
         fixed = {part: days for part, days in disease.items() if isinstance(days, int | float)}
         if "generation_time" in fixed:
             yield f"a fixed generation_time, which {name} has", "grid", "disease"
-        if {"incubation", "recovery"} <= set(fixed) and values(axes["reporting"]).any():
-            reports = fixed["incubation"] + values(axes["report_delay"])
+        if {"incubation", "recovery"} <= set(fixed) and values("reporting").any():
+            reports = fixed["incubation"] + values("report_delay")
             if np.isclose(reports, fixed["recovery"], rtol=1e-9, atol=0).any():
                 yield f"reports at the very moment of recovery, as in {name}", "grid", "disease"
 
 
 def _seconds(each: float, sweep: "Sweep", block: "Block") -> float:
     """`each` is for a point of a disease like those known. Long tails can cost far more."""
-    apps = sweep.axes["app_share"] != [0]
+    apps = sweep.values("app_share").any()
     return 0.005 + len(sweep.grid) * each * (1 + apps) * (
-        2 if True in sweep.axes["recursive"] else 1
+        2 if sweep.values("recursive").any() else 1
     )
 
 
+_BEST_CASE = frozenset({
+    "disease", "R0", "pi", "reporting", "report_delay", "coverage", "trace_delay", "direction",
+    "recursive", "app_share", "app_delay",
+})  # fmt: skip
 _exact = partial(
     Method,
     name="exact",
@@ -92,6 +95,12 @@ _exact = partial(
     code=("percotrace.days.theory.reproduction", "percotrace.days.theory.epidemic"),
 )
 
-REPRODUCTION = _exact(run=_reproduction, seconds=partial(_seconds, 2e-4))
-EPIDEMIC = _exact(run=_epidemic, seconds=partial(_seconds, 6e-3))
-OUTCOME = _exact(run=_outcome, seconds=partial(_seconds, 8e-3))
+REPRODUCTION = _exact(
+    run=_reproduction, honours=_BEST_CASE | {"quarantine"}, seconds=partial(_seconds, 2e-4)
+)
+EPIDEMIC = _exact(
+    run=_epidemic, honours=_BEST_CASE | {"seed_fraction"}, seconds=partial(_seconds, 6e-3)
+)
+OUTCOME = _exact(
+    run=_outcome, honours=_BEST_CASE | {"seed_fraction"}, seconds=partial(_seconds, 8e-3)
+)

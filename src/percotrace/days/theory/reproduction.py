@@ -19,7 +19,7 @@ FLAT = -1e-6  # the least slope that the searches divide by
 
 
 def reproduction(model: ConfigurationModel, settings: Sequence[Setting]) -> dict[str, Array]:
-    """The results for each setting, and the columns that cautions.py reads."""
+    """The results for each setting, and the columns that warnings.py reads."""
     searches: dict[Setting, tuple[float, Growth]] = {}
     rows = []
     for setting in settings:

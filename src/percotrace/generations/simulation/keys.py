@@ -20,5 +20,5 @@ class Keys(NamedTuple):
 def replicate_keys(seed: int, n: int, replicate: int) -> Keys:
     """The keys of one replicate on `n` vertices."""
     for_graph = len(GraphKeys._fields)
-    keys = stream_keys(seed, n, replicate, for_graph + len(Keys._fields) - 1)
+    keys = stream_keys(seed, n, replicate, GraphKeys._fields + Keys._fields[1:])
     return Keys(GraphKeys(*keys[:for_graph]), *keys[for_graph:])

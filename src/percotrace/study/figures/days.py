@@ -15,7 +15,9 @@ from percotrace.plots.rows import first_setting, select
 
 DASHES = {False: "--", True: "-"}  # by recursion
 # Headings leave out what is at its default, but a reader would not assume tracing without delay.
-USUAL = {axis.name: axis.default for axis in COMMON if axis.name != "trace_delay"}
+USUAL = {
+    axis.name: axis.default for axis in COMMON if axis.name != "trace_delay" and not axis.optional
+}
 MARKED_DAYS = 4  # Every day's mark would hide the lines.
 PER = 10_000
 

@@ -12,7 +12,7 @@ HIDDEN = 0.01
 ENOUGH_SEEDS = 10
 
 
-def cautions(sweep: Sweep, columns: Columns) -> Iterator[str]:
+def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
     """At most one sentence for each kind of doubt."""
 
     def place(row: np.intp, **more: float) -> str:

@@ -10,7 +10,7 @@ SURGE = 10
 LULL = 1e-4
 
 
-def cautions(columns: Columns) -> Iterator[str]:
+def warnings(columns: Columns) -> Iterator[str]:
     """At most one sentence for each kind of doubt. Simulated rows have none of these columns."""
     for name, what in (
         ("R_eff_error", "R_eff"),

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from percotrace.days.setting import places
-from percotrace.days.theory import cautions as theory
+from percotrace.days.setting import daily_capacity
+from percotrace.days.theory import warnings as theory
 from percotrace.sweeps.grids import Columns
 from percotrace.sweeps.sweep import Sweep
 
@@ -13,9 +13,9 @@ FEW_SEEDS = 5
 FEW_BESIDE_THEORY = 50
 
 
-def cautions(sweep: Sweep, columns: Columns) -> Iterator[str]:
+def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
     """At most one sentence for each kind of doubt."""
-    if True not in sweep.axes["weighted"] and (unused := columns["has_weights"] == 1).any():
+    if not sweep.values("weighted").any() and (unused := columns["has_weights"] == 1).any():
         yield (
             f"{columns['network'][unused.argmax()]} has weights, but weighted is off, so a brief "
             "contact transmits as readily as a long one. Simulate with weighted to use them."
@@ -24,15 +24,15 @@ def cautions(sweep: Sweep, columns: Columns) -> Iterator[str]:
     if traces.any() and not columns["reporting"].any():
         yield "nobody reports, so nobody is traced. Set reporting above 0."
     if sweep.simulation:
-        yield from _no_places(columns)
+        yield from _no_capacity(columns)
         if "seed_fraction" in columns and not sweep.per_replicate:
             yield from _few_seeds(columns)
-    yield from theory.cautions(columns)
+    yield from theory.warnings(columns)
 
 
-def _no_places(columns: Columns) -> Iterator[str]:
+def _no_capacity(columns: Columns) -> Iterator[str]:
     capacity, n = columns["capacity"], columns["n"]
-    if (idle := (capacity > 0) & (places(capacity, n) < 1)).any():
+    if (idle := (capacity > 0) & (daily_capacity(capacity, n) < 1)).any():
         row = idle.argmax()
         yield (
             f"a capacity of {capacity[row]:g} among {n[row]:,.0f} people is less than one alarm "
