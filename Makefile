@@ -4,7 +4,7 @@ CORES ?= all
 RUN = .venv/bin/python -m
 INSTALL = -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
-.PHONY: figures paper resume explore test lint check expected benchmark lock
+.PHONY: figures paper resume explore test lint docs check expected benchmark lock
 .PHONY: test-install test-lowest test-newer test-cluster
 
 figures: .venv/installed  # every table and figure, and the report
@@ -30,6 +30,9 @@ lint: .venv/installed-dev
 	.venv/bin/lint-imports --no-cache --no-logo
 	.venv/bin/snakefmt --check Snakefile workflow
 	$(RUN) checks.lint
+
+docs: .venv/installed-docs  # the manual, in site/
+	$(RUN) mkdocs build --strict --site-dir site
 
 check: .venv/installed  # regenerate everything in a scratch folder, and compare
 	$(RUN) checks.reproduce

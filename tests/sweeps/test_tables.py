@@ -34,7 +34,7 @@ def test_provenance_names_the_data_but_no_path(tmp_path):
     """
     about = tables.provenance(config_from(tmp_path, text).sweeps["s"].to_json())
     assert (about["format_version"], about["seed"], about["percotrace"]) == (1, 7, pt.__version__)
-    assert set(about["libraries"]) == {"numpy", "numba", "pyarrow"}
+    assert set(about["libraries"]) == {"numpy", "scipy", "numba", "pyarrow"}
     assert set(about["sweep"]["networks"]["ward"]) == {"file", "sha256"}
     assert tmp_path.name not in json.dumps(about)
 

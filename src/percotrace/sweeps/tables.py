@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 METADATA_KEY = b"percotrace"
-LIBRARIES = ("numpy", "numba", "pyarrow")
+LIBRARIES = ("numpy", "scipy", "numba", "pyarrow")
 ARROW_TYPES = {float: pa.float64(), int: pa.int64(), bool: pa.bool_(), str: pa.string()}
 REMAKE = "Delete it, and run the workflow or the sweep again."
 
