@@ -3,7 +3,8 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -39,6 +40,7 @@ class Config:
     defined: dict[str, dict[str, Any]]  # by section
     sweeps: dict[str, Sweep]
     plots: dict[str, dict[str, Any] | None]
+    report: dict[str, str] = field(default_factory=dict)
 
 
 def read_layer(path: Path) -> Layer:
@@ -63,13 +65,16 @@ def make_layer(name: str, content: Any, folder: Path) -> Layer:
     return Layer(name, content)
 
 
+def merged(layers: Sequence[Layer]) -> dict[str, Any]:
+    """The layers' contents, later over earlier, and not yet checked."""
+    return reduce(_overlay, (layer.content for layer in layers), {})
+
+
 def load_config(layers: Sequence[Layer], frozen: Mapping[str, Any]) -> Config:
-    """Merge the layers, later over earlier. A sweep that is as in `frozen` counts as built in."""
-    merged: dict[str, Any] = {}
-    for layer in layers:
-        merged = _overlay(merged, layer.content)
+    """The config of some layers. A sweep that is as in `frozen` counts as built in."""
+    content = merged(layers)
     with located(layers):
-        model = ConfigModel.model_validate(merged)
+        model = ConfigModel.model_validate(content)
     defined = {section: dict(getattr(model, section)) for section in NAMED}
     for name, network in model.networks.items():
         with located(layers, "networks", name):
@@ -79,13 +84,14 @@ def load_config(layers: Sequence[Layer], frozen: Mapping[str, Any]) -> Config:
         with located(layers, "sweeps", name):
             if name.casefold() in map(str.casefold, sweeps):
                 raise Problem("another sweep has this name but for letter case. Choose another.")
-            built_in = name in frozen["sweeps"] and _asked(merged, name) == _asked(frozen, name)
+            built_in = name in frozen["sweeps"] and _asked(content, name) == _asked(frozen, name)
             sweeps[name] = resolve_sweep(name, sweep, defined, model.seed, built_in)
     plots = {
         name: sweep.plot.model_dump(exclude_none=True) if sweep.plot else None
         for name, sweep in model.sweeps.items()
     }
-    return Config(model.seed, model.job_seconds, defined, sweeps, plots)
+    report = model.report.model_dump(exclude_none=True)
+    return Config(model.seed, model.job_seconds, defined, sweeps, plots, report)
 
 
 def _asked(content: Mapping[str, Any], name: str) -> list[Any]:
@@ -99,7 +105,7 @@ def _asked(content: Mapping[str, Any], name: str) -> list[Any]:
 def _overlay(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
     """A definition is replaced whole, and a sweep key by key. A null sweep is removed."""
     merged = {**old, **{key: value for key, value in new.items() if value is not None}}
-    for section in NAMED:
+    for section in (*NAMED, "report"):
         if _all_mappings(old.get(section), new.get(section)):
             merged[section] = old[section] | new[section]
     if _all_mappings(old.get("sweeps"), new.get("sweeps")):

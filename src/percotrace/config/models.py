@@ -69,10 +69,19 @@ def _file_name(name: str) -> str:
     return name
 
 
+class ReportModel(Model):
+    """The heading of results/report.html. Both are shown as plain text."""
+
+    title: Annotated[str, Text()] | None = None
+    text: str | None = None
+    """What the study is about. An empty line starts a paragraph."""
+
+
 class _Config(Model):
     seed: Annotated[int, SEED.kind] = Field(SEED.default, description=SEED.help)
     job_seconds: Annotated[float, Number(low=0.001)] = 20
     """About how long one job should run. It changes no result."""
+    report: ReportModel = Field(default_factory=ReportModel)
     networks: dict[Name, NetworkModel] = {}
     sweeps: dict[Annotated[str, AfterValidator(_file_name)], SweepModel] = {}
 

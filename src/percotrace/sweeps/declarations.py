@@ -29,6 +29,7 @@ class Column:
     unit: str = ""
     absent: str = ""  # what a null stands for
     meaning: str = ""  # for a flag: what it says of a row, in a few words
+    counted: str = ""  # for a share of the population: its label once it is multiplied by that
     dtype: type = float
 
 
