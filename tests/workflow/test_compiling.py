@@ -2,6 +2,7 @@
 
 import io
 import os
+import pty
 import subprocess
 import sys
 
@@ -54,10 +55,38 @@ def test_jobs_start_together_on_a_cold_damaged_or_read_only_cache(tmp_path):
     assert all_answer(entries[0] / "cache", 1)
 
 
+def test_a_block_of_zeros_in_an_entry_costs_one_compilation(tmp_path):
+    cache, program = tmp_path / "cache", tmp_path / "program.py"
+    program.write_text(PROGRAM)
+    start_together(program, cache, 1)
+    [entry] = cache.rglob("*.nbc")
+    content = entry.read_bytes()
+    code = content.index(b"\x7fELF") + 64  # The machine code follows this header.
+    entry.write_bytes(content[:code] + bytes(512) + content[code + 512 :])
+    assert start_together(program, cache, 1) == ["42 compiled"]
+    assert start_together(program, cache, 1) == ["42 loaded"]
+
+
+def test_a_terminal_hears_of_a_compilation_and_a_loaded_kernel_needs_no_compiler(tmp_path):
+    program = tmp_path / "program.py"
+    program.write_text(PROGRAM + "import sys; print('numba.np.linalg' in sys.modules)")
+
+    def on_a_terminal():
+        screen, terminal = pty.openpty()
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        subprocess.run([sys.executable, program], env=env, stdout=terminal, stderr=terminal)
+        shown = os.read(screen, 1000).decode()
+        os.close(screen), os.close(terminal)
+        return shown
+
+    assert on_a_terminal().startswith("Compiling for this machine. This happens once")
+    assert on_a_terminal().split() == ["42", "loaded", "False"]
+
+
 def test_a_numba_without_the_private_parts_still_compiles(tmp_path):
     program = tmp_path / "program.py"
     removal = "import numba.core.ccallback\n"  # This needs the class itself.
-    removal += "del numba.core.caching.FunctionCache, numba.core.cpu.CPUTargetOptions"
+    removal += "del numba.core.caching.NullCache, numba.core.cpu.CPUTargetOptions"
     program.write_text(removal + PROGRAM)
     assert start_together(program, tmp_path / "cache", 1) == ["42 compiled"]
 

@@ -1,25 +1,15 @@
-"""Numba decorators whose cache is never stale and never fatal.
-
-Numba checks a cached function against its own file alone, so an edit to a helper in another
-file goes unnoticed. Here the cache's folder is named after every file that a kernel can reach.
-That takes parts of numba that are not public, so each has a plain way to fall back on.
-"""
+"""The decorators that compile kernels with numba."""
 
 import contextlib
-import os
 from collections.abc import Callable
 from functools import cache, wraps
-from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-import platformdirs
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
-
-from percotrace.base.fingerprint import digest, reached, source_digest, source_file
 
 Function = Callable[..., Any]
 
@@ -29,9 +19,11 @@ def kernel(function: Function) -> Function:
     if numba.config.DISABLE_JIT:
         return _interpreted(function)
     dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-    # With no room for a cache, or with a numba that keeps it differently, each process compiles.
+    # With a numba that keeps its cache differently, each process compiles.
     with contextlib.suppress(OSError, RuntimeError, ImportError, AttributeError, TypeError):
-        dispatcher._cache = _forgiving_cache(function, _cache_folder(function.__module__))
+        from percotrace.base.kernel_cache import KernelCache
+
+        dispatcher._cache = KernelCache(function)
     return dispatcher
 
 
@@ -91,44 +83,3 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
 
 # Starts to load `array[index]` into the processor's cache. An index out of range does no harm.
 prefetch: Function = (lambda array, index: None) if numba.config.DISABLE_JIT else _prefetch
-
-
-@cache
-def _cache_folder(module: str) -> Path:
-    # A kernel can reach only what its module imports at the top.
-    sources = source_digest(filter(None, map(source_file, reached([module], in_functions=False))))
-    # The nodes of a cluster share a home folder but not always a processor.
-    machine = [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("percotrace")
-    return Path(root).absolute() / digest([sources, machine, numba.__version__])
-
-
-def _forgiving_cache(function: Function, folder: Path) -> Any:
-    """A cache in which a damaged entry or a full disk costs a compilation, not the job."""
-    from numba.core.caching import FunctionCache
-
-    folder.mkdir(parents=True, exist_ok=True)
-    usual_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        # On a read-only folder numba would fall back on one that is not named by our digest.
-        store = FunctionCache(function) if os.access(folder, os.W_OK) else None
-    finally:
-        numba.config.CACHE_DIR = usual_folder
-    if store is None or not Path(store.cache_path).is_relative_to(folder):
-        raise PermissionError(folder)
-    load, save = store.load_overload, store.save_overload
-
-    def load_or_forget(*arguments: Any) -> Any:
-        try:
-            return load(*arguments)
-        except Exception:  # Unpickling damaged bytes can raise anything.
-            with contextlib.suppress(OSError):
-                store.flush()
-            return None
-
-    def try_to_save(*arguments: Any) -> None:
-        with contextlib.suppress(OSError):
-            save(*arguments)
-
-    store.load_overload, store.save_overload = load_or_forget, try_to_save
-    return store

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
+from percotrace.base.console import say
+
 QUIET_SECONDS = 1.0
 LOG_SECONDS = 10.0
 
@@ -14,7 +16,7 @@ class _AboveTheBar(logging.Handler):
     """A progress bar replaces sys.stderr while it shows, so the stream is looked up each time."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        print(self.format(record), file=sys.stderr)
+        say(self.format(record))
 
 
 def show_notes() -> None:
@@ -43,7 +45,7 @@ def progress(label: str, in_logs: bool) -> Iterator[Callable[[float], None]]:
                 bar.add_task(label, total=1)
             bar.update(bar.task_ids[0], completed=share)
         elif in_logs and share < 0.999:
-            print(f"{label}: {share:.0%} done", file=sys.stderr)
+            say(f"{label}: {share:.0%} done")
             due = time.monotonic() + LOG_SECONDS
 
     with ExitStack() as stack:

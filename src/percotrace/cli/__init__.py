@@ -1,6 +1,5 @@
 """The `percotrace` command. Help loads no numerical library, so commands import as they run."""
 
-import io
 import os
 import signal
 import sys
@@ -9,6 +8,7 @@ from typing import Annotated
 import typer
 
 from percotrace import __version__
+from percotrace.base.console import prepare_streams, say
 from percotrace.base.errors import PercotraceError
 from percotrace.base.progress import show_notes
 from percotrace.cli import quantities, tools
@@ -58,12 +58,13 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # CSV is UTF-8 whatever the locale, and help must not fail on a Greek letter.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
-        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    prepare_streams()
     show_notes()
     try:
-        app()
+        try:
+            app()
+        finally:
+            sys.stdout.flush()
     except PercotraceError as error:
-        sys.exit(f"Error: {error}")
+        say(f"Error: {error}")
+        sys.exit(1)
