@@ -22,7 +22,7 @@ def double(x):
 def answer(x):
     return double(x)
 
-print(answer(21), "loaded" if answer.stats.cache_hits else "compiled")
+print(answer(21), "loaded" if answer.dispatcher.stats.cache_hits else "compiled")
 """
 
 
@@ -81,6 +81,13 @@ def test_a_terminal_hears_of_a_compilation_and_a_loaded_kernel_needs_no_compiler
 
     assert on_a_terminal().startswith("Compiling for this machine. This happens once")
     assert on_a_terminal().split() == ["42", "loaded", "False"]
+
+
+def test_a_kernel_that_is_run_as_plain_python_loads_no_numba(tmp_path):
+    program = tmp_path / "program.py"
+    plain = "import sys; print(answer.py_func(21), 'numba' in sys.modules)"
+    program.write_text(PROGRAM[: PROGRAM.index("print")] + plain)
+    assert start_together(program, tmp_path, 1) == ["42 False"]
 
 
 def test_a_numba_without_the_private_parts_still_compiles(tmp_path):

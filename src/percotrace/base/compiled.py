@@ -1,85 +1,79 @@
-"""The decorators that compile kernels with numba."""
+"""The decorators that compile kernels. Numba is loaded only when a kernel is first called."""
 
-import contextlib
+import os
+import threading
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache, update_wrapper
 from typing import Any
 
-import numba
-import numpy as np
-from llvmlite import ir
-from numba.core import cgutils, types
-from numba.extending import intrinsic
+from percotrace.base.fingerprint import reached, source_digest, source_file
 
 Function = Callable[..., Any]
+_INTERPRET = os.environ.get("NUMBA_DISABLE_JIT", "0") != "0"
+_new_helpers: list[Function] = []
+_loading = threading.RLock()
 
 
-def kernel(function: Function) -> Function:
-    """Compile a function that Python calls. It releases the GIL, and is cached if possible."""
-    if numba.config.DISABLE_JIT:
-        return _interpreted(function)
-    dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-    # With a numba that keeps its cache differently, each process compiles.
-    with contextlib.suppress(OSError, RuntimeError, ImportError, AttributeError, TypeError):
-        from percotrace.base.kernel_cache import KernelCache
+class Kernel:
+    """A function that Python calls. It releases the GIL, and is cached if possible."""
 
-        dispatcher._cache = KernelCache(function)
-    return dispatcher
+    def __init__(self, function: Function) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        # Taken at import, so that a later edit cannot file this code under the new source's name.
+        self._sources = _sources(function.__module__)
+        self._dispatcher: Any = None
+
+    @property
+    def dispatcher(self) -> Any:
+        """Numba's own object."""
+        if self._dispatcher is None:
+            from percotrace.base import jit
+
+            with _loading:
+                while _new_helpers:
+                    jit.declare_helper(_new_helpers.pop())
+                self._dispatcher = self._dispatcher or jit.dispatcher(self.py_func, self._sources)
+        return self._dispatcher
+
+    @property
+    def _numba_type_(self) -> Any:
+        """By this one kernel can call another."""
+        return self.dispatcher._numba_type_
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if not _INTERPRET:
+            return self.dispatcher(*arguments, **named)
+        import numpy as np
+
+        with np.errstate(all="ignore"):  # Compiled integers wrap around in silence.
+            return self.py_func(*arguments, **named)
+
+
+def kernel(function: Function) -> Kernel:
+    """Compile a function that Python calls. Its `py_func` runs the same source uncompiled."""
+    return Kernel(function)
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that only kernels call. It cannot allocate, so it counts no references."""
-    if numba.config.DISABLE_JIT:
-        return _interpreted(function)
-    return numba.njit(error_model="numpy", **_helper_options())(function)
+    """Compile a function where kernels call it. It cannot allocate, so it counts no references."""
+    _new_helpers.append(function)
+    return function
 
 
-def _interpreted(function: Function) -> Function:
-    """For NUMBA_DISABLE_JIT=1. Compiled integers wrap around in silence, so these must too."""
+def __getattr__(name: str) -> Function:
+    """`prefetch(array, index)` starts to load that item. An index out of range does no harm."""
+    if name != "prefetch":
+        raise AttributeError(name)
+    if _INTERPRET:
+        return lambda array, index: None
+    from percotrace.base.jit import prefetch
 
-    @wraps(function)
-    def quietly(*arguments: Any, **named: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return function(*arguments, **named)
-
-    return quietly
+    return prefetch
 
 
 @cache
-def _helper_options() -> dict[str, bool]:
-    """Those that this numba knows. They only save time."""
-    wanted = {
-        "forceinline": True,
-        "no_cpython_wrapper": True,
-        "no_cfunc_wrapper": True,
-        "_nrt": False,
-    }
-    try:
-        from numba.core.cpu import CPUTargetOptions
-    except ImportError:
-        return {}
-    return {name: value for name, value in wanted.items() if hasattr(CPUTargetOptions, name)}
-
-
-@intrinsic
-def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0])
-        row = context.cast(builder, arguments[1], index, types.intp)
-        stride = cgutils.unpack_tuple(builder, data.strides)[0]
-        if array.ndim == 1 and array.is_contig:  # A constant saves a load and a multiplication.
-            stride = stride.type(context.get_abi_sizeof(context.get_data_type(array.dtype)))
-        address = builder.gep(
-            builder.bitcast(data.data, cgutils.voidptr_t), [builder.mul(row, stride)]
-        )
-        word = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
-        call = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(call, [address, word(0), word(3), word(1)])
-        return context.get_dummy_value()
-
-    return types.void(array, index), generate
-
-
-# Starts to load `array[index]` into the processor's cache. An index out of range does no harm.
-prefetch: Function = (lambda array, index: None) if numba.config.DISABLE_JIT else _prefetch
+def _sources(module: str) -> str:
+    # A kernel can reach only what its module imports at the top, and this module's compiler.
+    modules = reached([module], in_functions=False) | {"percotrace.base.jit"}
+    return source_digest(filter(None, map(source_file, modules)))

@@ -3,7 +3,7 @@
 Numba checks a cached function against its own file alone, so an edit to a helper in another
 file goes unnoticed, and it runs whatever machine code it finds. Here the folder is named after
 every file that a kernel can reach, and each entry has a checksum. That takes parts of numba that
-are not public. Without them, `base/compiled.py` goes on with no cache.
+are not public. Without them, `base/jit.py` goes on with no cache.
 """
 
 import contextlib
@@ -27,7 +27,7 @@ from numba.core.serialize import dumps
 from percotrace.base.atomic import write_atomically
 from percotrace.base.console import say
 from percotrace.base.errors import PercotraceError
-from percotrace.base.fingerprint import digest, reached, source_digest, source_file
+from percotrace.base.fingerprint import digest
 
 CHECKSUM_BYTES = hashlib.sha256().digest_size
 
@@ -35,8 +35,8 @@ CHECKSUM_BYTES = hashlib.sha256().digest_size
 class KernelCache(NullCache):
     """One file for each signature. A damaged one, or a full disk, costs a compilation."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        self._folder = _folder(function.__module__)
+    def __init__(self, function: Callable[..., Any], sources: str) -> None:
+        self._folder = _folder(sources)
         self._name = function.__qualname__
         code, cells = function.__code__, function.__closure__ or ()
         # The folder's name covers the package's files, but not what a function has captured.
@@ -69,9 +69,7 @@ class KernelCache(NullCache):
 
 
 @cache
-def _folder(module: str) -> Path:
-    # A kernel can reach only what its module imports at the top.
-    sources = source_digest(filter(None, map(source_file, reached([module], in_functions=False))))
+def _folder(sources: str) -> Path:
     # The nodes of a cluster share a home folder but not always a processor.
     machine = [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
     tools = [numba.__version__, sys.implementation.cache_tag, numba.config.BOUNDSCHECK]

@@ -1,5 +1,6 @@
 """The `percotrace` command. Help loads no numerical library, so commands import as they run."""
 
+import gc
 import os
 import signal
 import sys
@@ -58,12 +59,15 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Most of a short command's objects are its libraries, which the collector would search in vain.
+    gc.set_threshold(200_000)
     prepare_streams()
     show_notes()
     try:
         try:
             app()
         finally:
+            gc.freeze()
             sys.stdout.flush()
     except PercotraceError as error:
         say(f"Error: {error}")
