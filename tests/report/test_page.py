@@ -4,11 +4,13 @@ import logging
 
 import pytest
 
-from percotrace.study.config import study_figures
+from percotrace.config.layers import Layer
+from percotrace.study.config import contents, load_study, study_figures
 from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES
 from percotrace.study.figures.render import built_in_figure
 from percotrace.study.report.days import summary
-from tests.common import config_from, expected_tables
+from percotrace.study.report.page import write_report
+from tests.common import ROOT, config_from, expected_tables
 from tests.workflow import new_study, snakemake
 
 TABLES = expected_tables()
@@ -60,3 +62,32 @@ def test_the_report_shows_a_users_sweeps_as_text(tmp_path):
     own = (folder / "results/report.html").read_text("utf-8").split('id="own"')[1]
     assert own.count("<img") == 1
     assert all(words in own for words in ("&lt;i&gt;town", "<td>0.333333</td>", "S leaves out"))
+
+
+def test_a_study_without_the_papers_sweeps_has_nothing_of_the_paper():
+    sweep = {"quantity": "size", "networks": "regular", "grid": {"pi": 1, "p_s": 1}}
+    found = contents(load_study([Layer("mine", {"sweeps": {"mine": sweep}})]))
+    assert (found.shown, found.tested, found.own) == ([], [], ["mine"])
+    assert list(found.figures) == ["figure1", "figure8"]
+
+
+def test_a_study_has_its_own_heading_and_provenance(tmp_path):
+    heading = {"title": "<b>p_s</b> & {{ 1 }}", "text": "One <script>\nline.\n\nTwo."}
+    tables = {"mine": TABLES["days_cost"]}
+    write_report(tmp_path / "report.html", None, {}, tables, ["mine"], heading)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert page.count("&lt;b&gt;p_s&lt;/b&gt; &amp; {{ 1 }}</") == 2
+    assert "<p>One &lt;script&gt;\nline.</p>\n<p>Two.</p>" in page
+    assert f"numpy {tables['mine'].attrs['libraries']['numpy']}" in page
+    assert all(words in page for words in ("from seed 2020", "replicates: 20", "dispersion 2"))
+    assert not any(words in page.split("<body>")[1] for words in ("claim", "paper", "Kryven"))
+
+
+def test_each_network_is_defined_once_and_before_the_claims_use_it(tmp_path):
+    pictures = dict.fromkeys(FIGURES, ROOT / "docs/gallery/figure8.png")
+    write_report(tmp_path / "report.html", ROOT / "tests/expected/claims.parquet", pictures, TABLES)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    used = {name for each in TABLES.values() if "network" in each for name in each.network.dropna()}
+    assert page.count("<dfn>") == len(used)
+    assert page.split('id="summary"')[0].count("<dfn>") == 5
+    assert "is 2 times a draw from a power law with exponent 2.65 and least value 1." in page

@@ -4,12 +4,13 @@ import logging
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from percotrace.base.values import Problem
 from percotrace.config.layers import Config, Layer, load_config, located, read_layer
 from percotrace.processes import QUANTITIES, process_of
 from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES
+from percotrace.study.report import CLAIM_SWEEPS
 
 FROZEN = Path(__file__).with_name("config.yaml")
 # Configs that are older than the figures in days may use their names, so those give way.
@@ -69,6 +70,30 @@ def _giving_way(layers: Sequence[Layer]) -> list[Layer]:
         "one, list it under sweeps, as in `%s: {}`.", min(taken[left_out[0]]), left_out[0],
     )  # fmt: skip
     return [Layer("", {"sweeps": dict.fromkeys(left_out)})]
+
+
+class Contents(NamedTuple):
+    """What a config's figures and report are made of."""
+
+    figures: dict[str, list[str]]  # the built-in ones that it can draw, each with its sweeps
+    shown: list[str]  # those that are built by default, and reported
+    tested: list[str]  # the sweeps that claims are judged on. Without any, there are no claims.
+    own: list[str]  # the user's sweeps
+    reported: list[str]  # the sweeps that the report reads
+
+
+def contents(config: Config) -> Contents:
+    """A study without the paper's sweeps shows nothing of the paper, not even its diagrams."""
+    ours = study_sweeps(config)
+    figures = {
+        name: [sweep for sweep in FIGURES[name].reads if sweep in ours]
+        for name in study_figures(config)
+    }
+    tested = [name for name in CLAIM_SWEEPS if name in ours]
+    shown = [name for name, sweeps in figures.items() if sweeps or tested]
+    own = [name for name in config.sweeps if name not in ours]
+    drawn = dict.fromkeys(sweep for sweeps in figures.values() for sweep in sweeps)
+    return Contents(figures, shown, tested, own, [*drawn, *own])
 
 
 def study_figures(config: Config) -> list[str]:

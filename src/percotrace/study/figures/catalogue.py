@@ -4,11 +4,19 @@ from typing import NamedTuple
 
 
 class Entry(NamedTuple):
-    """Its function in `render.DRAWERS` is given the tables of `sweeps`."""
+    """Its function in `render.DRAWERS` is given the tables of `sweeps`, then those of `optional`.
+
+    A config need not have the optional ones, and None stands for each that it lacks.
+    """
 
     sweeps: tuple[str, ...]
     title: str
     caption: str
+    optional: tuple[str, ...] = ()
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return self.sweeps + self.optional
 
 
 _PAPER_CURVES = ("outbreak_published", "outbreak_simulated")

@@ -42,7 +42,7 @@ DRAWERS: dict[str, Callable[..., Figure]] = {
 def built_in_figure(name: str, tables: Mapping[str, pd.DataFrame]) -> Figure:
     """A figure of the catalogue. Panels for which the tables have no rows say so."""
     with styled():
-        figure = DRAWERS[name](*(tables[sweep] for sweep in FIGURES[name].sweeps))
+        figure = DRAWERS[name](*(tables.get(sweep) for sweep in FIGURES[name].reads))
         empty = [ax for ax in figure.axes if not ax.has_data()]
         for ax in empty:
             ax.text(0.5, 0.5, "not in this config", ha="center", transform=ax.transAxes)

@@ -8,11 +8,10 @@ import pandas as pd
 import pyarrow as pa
 
 from percotrace.study.report import outbreak_claims, timing_claims
-from percotrace.study.report.evidence import Claim, Evidence, NotCovered
+from percotrace.study.report.evidence import THEORIES, Claim, Evidence, NotCovered
 from percotrace.sweeps.tables import provenance, write_parquet
 
 CLAIMS = (*timing_claims.CLAIMS, *outbreak_claims.CLAIMS)
-THEORIES = ("published", "exact")
 _TEXT = ("verdict", "claim", "criterion", "evidence")
 SCHEMA = pa.schema(
     [("id", pa.string()), ("method", pa.string()), ("holds", pa.bool_())]
@@ -22,7 +21,8 @@ SCHEMA = pa.schema(
 
 def judge(tables: Mapping[str, pd.DataFrame]) -> list[dict[str, Any]]:
     """A row for each claim under each theory. `holds` is None where it was not tested."""
-    return [_row(claim, Evidence(tables, method)) for claim in CLAIMS for method in THEORIES]
+    theories = [Evidence(tables, method) for method in THEORIES]
+    return [_row(claim, evidence) for claim in CLAIMS for evidence in theories]
 
 
 def _row(claim: Claim, evidence: Evidence) -> dict[str, Any]:
@@ -31,6 +31,8 @@ def _row(claim: Claim, evidence: Evidence) -> dict[str, Any]:
         holds, words = bool(finding.holds), finding.evidence
     except NotCovered as reason:
         holds, words = None, str(reason)
+    if isinstance(words, dict):
+        words = "\n".join(f"{label}: {value}" for label, value in words.items())
     return {
         "id": claim.id,
         "method": evidence.method,

@@ -125,6 +125,6 @@ SUMMARIES: dict[str, Callable[..., str]] = {
 def summary(figure: str, tables: Mapping[str, pd.DataFrame]) -> str:
     """A few sentences on one figure, or why there are none."""
     try:
-        return SUMMARIES[figure](*(tables[sweep] for sweep in FIGURES[figure].sweeps))
+        return SUMMARIES[figure](*(tables.get(sweep) for sweep in FIGURES[figure].reads))
     except NotCovered as reason:
         return str(reason)

@@ -1,7 +1,7 @@
 """The tables as one theory sees them, and what a check returns."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,9 @@ from percotrace.plots.rows import first_setting, select
 NOISE = 1e-6  # Solved values that differ by less are equal.
 WIDEST_STEP = 0.02  # A coarser grid can step over the range of π that a claim is about.
 CLOSE = 0.02  # what "matches" and "stands in for" are taken to mean
+DIGITS = 9  # Two grids can reach one value with different last bits.
+SETTING = ("p_s", "p_t", "timing", "delta", "seed_fraction")
+THEORIES = ("published", "exact")
 
 
 class NotCovered(Exception):
@@ -19,8 +22,10 @@ class NotCovered(Exception):
 
 
 class Finding(NamedTuple):
+    """The evidence is a sentence, or the rows of a small table."""
+
     holds: bool
-    evidence: str
+    evidence: str | dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class Evidence:
 
     tables: Mapping[str, pd.DataFrame]
     method: str
+    _curves: dict[tuple[str, bool], dict[str, pd.DataFrame]] = field(default_factory=dict)
 
     def rows(self, sweep: str, *free: str, **setting: Any) -> pd.DataFrame:
         """A sweep's rows for this theory, in which only the `free` columns vary."""
@@ -43,11 +49,37 @@ class Evidence:
             raise NotCovered(f"The sweep {sweep} has no rows with {wanted}.")
         return select(rows, **first_setting(rows, *free))
 
+    def curves(self, network: str, clustered: bool = False) -> dict[str, pd.DataFrame]:
+        """S and eff against π by each theory that the config has, at the points that they share.
+
+        The paper's claims about triangles rest on Eq. 11.
+        """
+        if (network, clustered) not in self._curves:
+            self._curves[network, clustered] = self._shared_curves(network, clustered)
+        return self._curves[network, clustered]
+
+    def _shared_curves(self, network: str, clustered: bool) -> dict[str, pd.DataFrame]:
+        found = {}
+        for theory in THEORIES:
+            method = "published_clustered" if clustered and theory == "published" else theory
+            try:
+                rows = self.rows(f"outbreak_{theory}", "pi", network=network, method=method)
+                found[theory] = rows
+            except NotCovered:
+                if theory == self.method:
+                    raise
+        names = ["pi", *SETTING]
+        shared = pd.concat(found.values())[names].round(DIGITS)
+        shared = shared[shared.duplicated()] if len(found) > 1 else shared
+        require(len(shared), "the same points under both theories")
+        return {
+            theory: along_pi(rows.round(dict.fromkeys(names, DIGITS)).merge(shared))
+            for theory, rows in found.items()
+        }
+
     def curve(self, network: str, clustered: bool = False) -> pd.DataFrame:
-        """S and eff against π. The paper's claims about triangles rest on Eq. 11."""
-        method = "published_clustered" if clustered and self.method == "published" else self.method
-        rows = self.rows(f"outbreak_{self.method}", "pi", network=network, method=method)
-        return along_pi(rows)
+        """This theory's one of `curves`."""
+        return self.curves(network, clustered)[self.method]
 
     def threshold_map(self, sweep: str, network: str, **setting: Any) -> pd.DataFrame:
         """π_c by p_s (rows) and p_t (columns). It is infinite where no π gives an outbreak."""
@@ -74,14 +106,19 @@ def ranges(mask: pd.Series) -> str:
     spans = [
         f"{run.min():g} to {run.max():g}" if len(run) > 1 else f"{run.min():g}" for _, run in runs
     ]
-    return f"π = {' and '.join(spans)}" if spans else "no π"
+    return f"π = {' and '.join(spans)}" if spans else "nowhere"
 
 
 class Claim(NamedTuple):
-    """A statement of the paper in our words, and the test that decides it."""
+    """A statement of the paper in our words, and the test that decides it.
 
+    `source` is its place in the paper. `remark` is what a fair reader should know besides.
+    """
+
+    source: str
     statement: str
     criterion: str
+    remark: str
     check: Callable[[Evidence], Finding]
 
     @property
@@ -89,6 +126,8 @@ class Claim(NamedTuple):
         return self.check.__name__
 
 
-def claim(statement: str, criterion: str) -> Callable[[Callable[[Evidence], Finding]], Claim]:
+def claim(
+    source: str, statement: str, criterion: str, remark: str = ""
+) -> Callable[[Callable[[Evidence], Finding]], Claim]:
     """Make a claim of a check. The function's name is its id."""
-    return lambda check: Claim(statement, criterion, check)
+    return lambda check: Claim(source, statement, criterion, remark, check)

@@ -2,7 +2,18 @@
 
 import pandas as pd
 
-from percotrace.study.report.evidence import CLOSE, NOISE, Evidence, Finding, claim, ranges, require
+from percotrace.study.figures.networks import network_name
+from percotrace.study.report.evidence import (
+    CLOSE,
+    DIGITS,
+    NOISE,
+    SETTING,
+    Evidence,
+    Finding,
+    claim,
+    ranges,
+    require,
+)
 
 NEAR_THRESHOLD = 0.05
 # With less, a gap would say more about the simulation than about the formula.
@@ -12,6 +23,7 @@ POWER_LAW_PAIR = ("power_law_edges", "power_law_triangles")
 
 
 @claim(
+    "Section 3, Figure 5",
     "Over a range of π, tracing prevents the regular network's giant outbreak altogether.",
     "Some π has S(p_s = 1) > 0 and S = 0.",
 )
@@ -22,6 +34,7 @@ def tracing_removes_outbreak(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 3, Figure 5b",
     "Past the regular network's threshold, a higher π makes tracing less effective.",
     "Among the π with S > 0, eff never rises from one to the next.",
 )
@@ -31,14 +44,19 @@ def regular_effectiveness_falls(evidence: Evidence) -> Finding:
     rises = eff.diff() > NOISE
     return Finding(
         not rises.any(),
-        f"eff goes from {eff.iloc[0]:.3f} at π = {eff.index[0]:g} to {eff.iloc[-1]:.3f} at "
-        f"π = {eff.index[-1]:g}, and rises at {ranges(rises)}.",
+        {
+            "eff just past the threshold": f"{eff.iloc[0]:.3f} at π = {eff.index[0]:g}",
+            "eff at the largest π": f"{eff.iloc[-1]:.3f} at π = {eff.index[-1]:g}",
+            "where eff rises": ranges(rises),
+        },
     )
 
 
 @claim(
+    "Section 3, Figure 5b",
     "An intermediate π makes tracing most effective on the power law.",
     "It is higher there than at both ends.",
+    "The ends are π = 0 and π = 1, and effectiveness is eff.",
 )
 def power_law_optimum(evidence: Evidence) -> Finding:
     eff = evidence.curve("power_law").eff
@@ -50,6 +68,7 @@ def power_law_optimum(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 3, Figure 5b",
     "Tracing helps the regular network more at some π, and the power law more at larger π.",
     "The power law has the higher eff at some π beyond one where the regular network has.",
 )
@@ -58,7 +77,10 @@ def heterogeneity_crossover(evidence: Evidence) -> Finding:
     regular, power_law = lead > NOISE, lead < -NOISE
     return Finding(
         (regular.cummax() & power_law).any(),
-        f"The regular network leads at {ranges(regular)}, the power law at {ranges(power_law)}.",
+        {
+            "where the regular network has the higher eff": ranges(regular),
+            "where the power law has the higher eff": ranges(power_law),
+        },
     )
 
 
@@ -67,33 +89,38 @@ def _gain_from_triangles(evidence: Evidence, pair: tuple[str, str]) -> pd.Series
     return clustered - tree_like
 
 
-def _describe_gain(gain: pd.Series) -> str:
-    return "; ".join(
-        f"{verb} eff at {ranges(size > NOISE)}"
+def _describe_gain(gain: pd.Series) -> dict[str, str]:
+    return {
+        f"where triangles {verb} eff": ranges(size > NOISE)
         + f", by up to {size.max():.2g}" * bool(size.max() > NOISE)
-        for verb, size in (("Triangles raise", gain), ("they lower", -gain))
-    )
+        for verb, size in (("raise", gain), ("lower", -gain))
+    }
 
 
 @claim(
+    "Section 4, Figure 7a",
     "Whether triangles help tracing on a regular graph depends on π.",
     "The difference in eff takes both signs.",
+    "This compares “regular” with “regular, triangles”. Both come from Eq. 11, as in the paper.",
 )
 def clustering_crossover(evidence: Evidence) -> Finding:
     gain = _gain_from_triangles(evidence, REGULAR_PAIR)
-    return Finding(gain.max() > NOISE and gain.min() < -NOISE, f"{_describe_gain(gain)}.")
+    return Finding(gain.max() > NOISE and gain.min() < -NOISE, _describe_gain(gain))
 
 
 @claim(
+    "Section 4, Figure 7b",
     "Triangles make tracing less effective on the power law, at every π.",
     "Triangles lower eff at some π, and raise it at none.",
+    "This compares “power law, edges” with “power law, triangles”, which have the same degrees.",
 )
 def power_law_tree_like_wins(evidence: Evidence) -> Finding:
     gain = _gain_from_triangles(evidence, POWER_LAW_PAIR)
-    return Finding(gain.max() <= NOISE and gain.min() < -NOISE, f"{_describe_gain(gain)}.")
+    return Finding(gain.max() <= NOISE and gain.min() < -NOISE, _describe_gain(gain))
 
 
 @claim(
+    "Section 4, Figure 7",
     "Triangles change eff less on the power laws than on the regular graphs.",
     "The largest difference over π is the smaller one on the power laws.",
 )
@@ -103,46 +130,64 @@ def clustering_gap_smaller(evidence: Evidence) -> Finding:
     )
     return Finding(
         power_law < regular,
-        f"It is {power_law:.3f} on the power laws, and {regular:.3f} on the regular graphs.",
+        {
+            "largest difference on the power laws": f"{power_law:.3f}",
+            "largest difference on the regular graphs": f"{regular:.3f}",
+        },
     )
 
 
 _MATCH = (
-    f"With tracing, S is within {CLOSE} plus two standard errors of every simulated mean. Marks "
-    f"within {NEAR_THRESHOLD} of the threshold, which a finite graph blurs, are left out."
+    f"With tracing, S is within {CLOSE} plus two standard errors of every simulated mean. A finite "
+    f"graph blurs the threshold, so means within {NEAR_THRESHOLD} of either theory's are left out."
+)
+_OUR_STANDARD = (
+    "The paper compares by eye, so the tolerance is ours, and so is the simulation. The exact "
+    "column puts the exact theory in the equation's place."
 )
 
 
-def _against_simulation(evidence: Evidence, networks: tuple[str, ...], clustered: bool) -> Finding:
-    pieces = []
-    for network in networks:
-        curve = evidence.curve(network, clustered)
-        setting = curve.iloc[0][["p_s", "p_t", "timing", "delta", "seed_fraction"]].to_dict()
-        means = evidence.rows(
-            "outbreak_simulated", "pi", network=network, method="simulation", **setting
-        )
-        onset = curve.index[curve.S > 0].min()
-        means = means[~(abs(means.pi - onset) < NEAR_THRESHOLD)]
-        pieces.append(means.assign(gap=abs(means.pi.map(curve.S) - means.S)).dropna(subset="gap"))
-    marks = pd.concat(pieces, ignore_index=True)
-    require(len(marks), "the same π in theory and simulation")
-    large = marks.n.min() >= LEAST_N and marks.replicates.min() >= LEAST_REPLICATES
-    require(large, f"simulations of {LEAST_REPLICATES} or more graphs with n ≥ {LEAST_N:,}")
-    within = marks.gap <= CLOSE + 2 * marks.S_se
-    worst = marks.loc[marks.gap.idxmax()]
-    return Finding(
-        within.all(),
-        f"{within.sum()} of {len(marks)} marks match. The mean gap is {marks.gap.mean():.3f}, and "
-        f"the largest is {worst.gap:.3f}, on {worst.network} at π = {worst.pi:g}.",
+def _gaps(evidence: Evidence, network: str, clustered: bool) -> pd.DataFrame:
+    """The simulated means on which both theories are judged, each with its `gap` from this one."""
+    curves = evidence.curves(network, clustered)
+    curve = curves[evidence.method]
+    setting = curve.iloc[0][list(SETTING)].to_dict()
+    means = evidence.rows(
+        "outbreak_simulated", "pi", network=network, method="simulation", **setting
     )
+    for each in curves.values():
+        distance = abs(means.pi - each.index[each.S > 0].min()).round(DIGITS)
+        means = means[~(distance < NEAR_THRESHOLD)]
+    return means.assign(gap=abs(means.pi.round(DIGITS).map(curve.S) - means.S)).dropna(subset="gap")
 
 
-@claim("Eq. 7 matches simulation. (Under exact: the exact theory does, in its place.)", _MATCH)
+def _against_simulation(evidence: Evidence, networks: tuple[str, ...], clustered: bool) -> Finding:
+    means = pd.concat([_gaps(evidence, each, clustered) for each in networks], ignore_index=True)
+    require(len(means), "the same π in theory and simulation")
+    large = means.n.min() >= LEAST_N and means.replicates.min() >= LEAST_REPLICATES
+    require(large, f"simulations of {LEAST_REPLICATES} or more graphs with n ≥ {LEAST_N:,}")
+    within = means.gap <= CLOSE + 2 * means.S_se
+    table = {
+        "simulated means that match": f"{within.sum()} of {len(means)}",
+        "mean gap in S": f"{means.gap.mean():.3f}",
+    }
+    for worst in means.loc[means.groupby("network", sort=False).gap.idxmax()].itertuples():
+        label = f"largest gap on “{network_name(worst.network)}”"
+        table[label] = f"{worst.gap:.3f} at π = {worst.pi:g}"
+    return Finding(within.all(), table)
+
+
+@claim("Section 3, Figure 5a", "Eq. 7 matches simulation.", _MATCH, _OUR_STANDARD)
 def eq7_matches_simulation(evidence: Evidence) -> Finding:
     return _against_simulation(evidence, ("regular", "power_law"), clustered=False)
 
 
-@claim("Eq. 11 matches simulation. (Under exact: the exact theory does, in its place.)", _MATCH)
+@claim(
+    "Section 4, Figure 6",
+    "Eq. 11 matches simulation.",
+    _MATCH,
+    f"{_OUR_STANDARD} We mend a misprint in the equation for v, to the form that u has.",
+)
 def eq11_matches_simulation(evidence: Evidence) -> Finding:
     return _against_simulation(evidence, REGULAR_PAIR + POWER_LAW_PAIR, clustered=True)
 

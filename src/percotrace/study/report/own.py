@@ -3,9 +3,11 @@
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from percotrace.base.numbers import with_error
 from percotrace.processes import QUANTITIES
+from percotrace.study.report.networks import definition
 
 SHOWN_ROWS = 12
 
@@ -19,8 +21,9 @@ def _cell(value: Any, error: float | None = None) -> str:
 
 
 def preview(table: pd.DataFrame) -> dict[str, Any]:
-    """What a table holds: the settings that its rows share, and its first rows."""
-    quantity = QUANTITIES[table.attrs["sweep"]["quantity"]]
+    """What a table holds: the settings that its rows share, its first rows, and what made it."""
+    about = table.attrs
+    quantity = QUANTITIES[about["sweep"]["quantity"]]
     results = [result for result in quantity.results if result.name in table]
     names = [name for name in table if not name.endswith("_se") and table[name].notna().any()]
     constant = [name for name in names if table[name].nunique(dropna=False) == 1]
@@ -33,6 +36,12 @@ def preview(table: pd.DataFrame) -> dict[str, Any]:
         "columns": varying,
         "rows": [[_cell(row[name], row.get(f"{name}_se")) for name in varying] for row in rows],
         "length": len(table),
+        "networks": {name: definition(each) for name, each in about["sweep"]["networks"].items()},
+        "versions": {"percotrace": about["percotrace"], **about["libraries"]},
+        "seed": about["seed"],
+        "request": yaml.safe_dump(
+            about["sweep"], sort_keys=False, allow_unicode=True, default_flow_style=None
+        ),
         "notes": [
             *dict.fromkeys(result.caveat for result in results if result.caveat),
             *(f"Some rows are marked {flag.name}. {flag.help}" for flag in marked),

@@ -1,9 +1,12 @@
 """Claims about δ_k, the thresholds and the timings."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
 from percotrace.plots.rows import select
+from percotrace.study.figures.networks import network_name
 from percotrace.study.report.evidence import (
     CLOSE,
     NOISE,
@@ -17,6 +20,7 @@ from percotrace.study.report.evidence import (
 )
 
 NETWORKS = ("regular", "power_law")
+MEAN_DEGREE = 4  # of both
 
 
 def _kept(evidence: Evidence, timing: str) -> pd.DataFrame:
@@ -32,6 +36,7 @@ def _gap_to_limit(delayed: pd.DataFrame) -> pd.Series:
 
 
 @claim(
+    "Sections 2.2 and 2.2.1, Figure 2",
     "More contacts mean a lower δ_k. It nears 1/(rk) if tracing is immediate, else 1 − exp(−λT).",
     "Every curve falls at every step. At the largest k, δ_k·rk is within 10% of 1 under immediate "
     f"tracing, and δ_k is within {CLOSE} of its limit with delay.",
@@ -46,12 +51,16 @@ def delta_decreasing(evidence: Evidence) -> Finding:
     scaled, gap = last.delta_k * last.r * last.k, _gap_to_limit(delayed).iloc[-1]
     return Finding(
         rises == 0 and (abs(scaled - 1) <= 0.1).all() and gap <= CLOSE,
-        f"{rises} steps rise. At k = {last.k.max()}, δ_k·rk ≥ {scaled.min():.3f}, "
-        f"and the delayed δ_k is within {gap:.3f} of its limit.",
+        {
+            "steps at which δ_k rises": f"{rises}",
+            f"least δ_k·rk at k = {last.k.max()}, if immediate": f"{scaled.min():.3f}",
+            "largest gap to the limit there, with delay": f"{gap:.3f}",
+        },
     )
 
 
 @claim(
+    "Section 2.2, Figure 3a",
     "Any immediate tracing at all gives the power law a threshold above 0.",
     "No point of the map with p_s < 1 and p_t > 0 has π_c = 0.",
 )
@@ -65,6 +74,7 @@ def immediate_threshold_positive(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 2.2.1, Eq. 6",
     "No fixed δ above 0 gives the power law a threshold.",
     "Every point of the map with p_s > 0 has π_c = 0.",
 )
@@ -89,6 +99,7 @@ def _slopes(cells: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 
 @claim(
+    "Section 2.2, Figures 3b and 4",
     "More reporting, and more tracing, each raise the regular network's threshold.",
     "No step of either map goes the other way. No outbreak at all counts as the highest π_c.",
 )
@@ -102,6 +113,7 @@ def threshold_monotone(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 2.2.1, Figure 4",
     "At δ = 0.9, reporting moves the threshold more than tracing does.",
     "On the regular network, the slope along p_s is the steeper one wherever both exist.",
 )
@@ -119,6 +131,7 @@ def reporting_outweighs_tracing(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 2.2.1, Figures 3 and 4",
     "The threshold is higher when tracing has no delay.",
     "On both networks it is nowhere lower than with fixed δ, and somewhere higher.",
 )
@@ -140,54 +153,67 @@ def immediate_beats_delayed(evidence: Evidence) -> Finding:
 
 
 @claim(
+    "Section 2.2.1, after Eq. 5",
     "A delay is well described by the constant δ = 1 − exp(−λT).",
-    f"Published: δ_k is within {CLOSE} of it at the largest k, which is the paper's argument. "
-    f"Exact: S is within {CLOSE} at every π, on both networks.",
+    f"δ_k is within {CLOSE} of it at k = {MEAN_DEGREE}, the mean degree of the networks on which "
+    "the paper uses it.",
+    "The limit that the paper derives for large k is right. Its networks have few contacts, where "
+    "the constant is lower than δ_k. The paper has no formula for S with a delay, so the rows on S "
+    "come from the exact theory, and decide nothing.",
 )
 def delta_proxy(evidence: Evidence) -> Finding:
-    if evidence.method == "published":
-        gaps = _gap_to_limit(_kept(evidence, "delayed"))
-        return Finding(
-            gaps.iloc[-1] <= CLOSE,
-            f"δ_k exceeds it by up to {gaps.iloc[-1]:.3f} at k = {gaps.index[-1]}, "
-            f"but by {gaps.iloc[0]:.2f} at k = {gaps.index[0]}.",
-        )
-    largest = {}
-    for network in NETWORKS:
-        delayed = along_pi(evidence.rows("timings_exact", "pi", network=network, timing="delayed"))
-        fixed = evidence.rows("timings_exact", "pi", "delta", network=network, timing="fixed")
-        fixed = fixed[abs(fixed.delta + np.expm1(-delayed.lambda_T.iloc[0])) < 1e-3]
-        require(len(fixed), "δ = 1 − exp(−λT)")
-        gaps = abs(delayed.S - along_pi(fixed.drop_duplicates("pi")).S)
-        largest[f"{gaps.max():.3f} on {network} (π = {gaps.idxmax():g})"] = gaps.max()
-    return Finding(max(largest.values()) <= CLOSE, f"S differs by up to {', and '.join(largest)}.")
+    gaps = _gap_to_limit(_kept(evidence, "delayed"))
+    require(MEAN_DEGREE in gaps.index, f"k = {MEAN_DEGREE}")
+    table = {
+        f"δ_k less the constant at k = {k}": f"up to {gaps[k]:.3f}"
+        for k in (MEAN_DEGREE, gaps.index[-1])
+    }
+    with suppress(NotCovered):
+        for network in NETWORKS:
+            change = _change_by_proxy(Evidence(evidence.tables, "exact"), network)
+            label = f"largest change in S on “{network_name(network)}”"
+            table[label] = f"{change.max():.3f} at π = {change.idxmax():g}"
+    return Finding(gaps[MEAN_DEGREE] <= CLOSE, table)
+
+
+def _change_by_proxy(evidence: Evidence, network: str) -> pd.Series:
+    """How far S moves when the constant takes the place of the delay."""
+    delayed = along_pi(evidence.rows("timings_exact", "pi", network=network, timing="delayed"))
+    fixed = evidence.rows("timings_exact", "pi", "delta", network=network, timing="fixed")
+    fixed = fixed[abs(fixed.delta + np.expm1(-delayed.lambda_T.iloc[0])) < 1e-3]
+    require(len(fixed), "δ = 1 − exp(−λT)")
+    return abs(delayed.S - along_pi(fixed.drop_duplicates("pi")).S)
 
 
 @claim(
+    "Section 3, last paragraph",
     "Tracing favours the power law over the regular network only because it is immediate.",
     "Regular has the higher eff at no π under immediate timing, but at some with delay.",
+    "The paper gives this as an explanation, and we read it strictly. The last two rows show which "
+    "way immediate tracing tilts the balance. The paper has no formula for S under either timing, "
+    "so its equations decide only below Eq. 4's threshold, where S is 0.",
 )
 def immediate_favours_heterogeneity(evidence: Evidence) -> Finding:
+    where = "where the regular network has the higher eff, "
     if evidence.method == "published":
-        return _immediate_by_bounds(evidence)
+        return Finding(False, {f"{where}if immediate": f"at least {ranges(_ahead(evidence))}"})
     lead = {}
-    for timing in ("immediate", "delayed"):
+    for timing, words in (("immediate", "if immediate"), ("delayed", "with delay")):
         regular, power_law = (
             along_pi(evidence.rows("timings_exact", "pi", network=network, timing=timing)).eff
             for network in NETWORKS
         )
-        lead[timing] = power_law - regular
-    behind = {timing: values < -NOISE for timing, values in lead.items()}
+        lead[words] = power_law - regular
+    behind = {words: values < -NOISE for words, values in lead.items()}
     return Finding(
-        not behind["immediate"].any() and behind["delayed"].any(),
-        f"The regular network leads at {ranges(behind['immediate'])} under immediate timing, and "
-        f"at {ranges(behind['delayed'])} with delay. The power law's mean lead is "
-        f"{lead['immediate'].mean():.3f} and {lead['delayed'].mean():.3f}.",
+        not behind["if immediate"].any() and behind["with delay"].any(),
+        {where + words: ranges(mask) for words, mask in behind.items()}
+        | {f"the power law's mean lead, {words}": f"{lead[words].mean():.3f}" for words in lead},
     )
 
 
-def _immediate_by_bounds(evidence: Evidence) -> Finding:
-    """The paper has no S for immediate timing. But below Eq. 4's π_c, eff is S without tracing."""
+def _ahead(evidence: Evidence) -> pd.Series:
+    """Where Eq. 4 removes an outbreak on `regular` that exceeds the power law's whole one."""
     regular, power_law = (evidence.curve(network) for network in NETWORKS)
     setting = regular.iloc[0][["p_s", "p_t"]].to_dict()
     rows = evidence.rows("threshold_immediate", "p_s", "p_t", network="regular", timing="immediate")
@@ -196,11 +222,7 @@ def _immediate_by_bounds(evidence: Evidence) -> Finding:
     surely_ahead = (regular.S_untraced > power_law.S_untraced) & (regular.index < threshold.iloc[0])
     if not surely_ahead.any():
         raise NotCovered("The paper has no formula for S under immediate timing.")
-    return Finding(
-        False,
-        f"By Eq. 4, immediate tracing removes the regular network's outbreak at "
-        f"{ranges(surely_ahead)}, where it exceeds the power law's whole outbreak.",
-    )
+    return surely_ahead
 
 
 CLAIMS = (
