@@ -35,12 +35,12 @@ def test_no_number_is_split_at_any_width(width):
         "regular", pi=[0.5, 0.6, 0.7], **TRACING, method=["exact", "simulation"], replicates=5
     )
     text = shown(frame, "effectiveness", width)
-    table = [line for line in text if not line.endswith(".")]
-    assert max(map(len, table)) <= width
+    table = text[: -text[::-1].index("")]
+    assert max(map(len, text)) <= width
     for row in frame.query("method == 'simulation'").itertuples():
         assert sum(with_error(row.eff_tracing, row.eff_tracing_se) in line for line in table) == 1
     assert any(re.search("S_untraced +eff ", line) for line in table) == (width == 200)
-    assert "S leaves out the reporters, who are infected too." in text
+    assert "S leaves out the reporters, who are infected too." in " ".join(text)
 
 
 def test_a_long_table_is_shown_in_parts_that_keep_their_days():

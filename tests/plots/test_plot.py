@@ -42,7 +42,7 @@ def contours(ax):
 
 
 def test_the_function_takes_exactly_the_options():
-    assert list(inspect.signature(pt.plot).parameters) == ["table", *OPTIONS]
+    assert list(inspect.signature(pt.plot).parameters) == ["table", *OPTIONS, "ax"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """A picture of any table."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from percotrace.base.errors import InputError
@@ -8,6 +8,7 @@ from percotrace.base.values import Problem
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -28,15 +29,21 @@ def plot(
     ylim: Sequence[float] | None = None,
     size: Sequence[float] | None = None,
     mark: Mapping[str, Any] | None = None,
+    population: int | None = None,
+    footer: bool = True,
+    ax: "Axes | Iterable[Axes] | None" = None,
 ) -> "Figure":
     """A Matplotlib figure of one of our tables, which may be filtered, or joined by `pd.concat`.
 
     Whatever is left out is chosen from what varies. `y` is one or more results for curves, or a
     parameter for a heatmap, whose result is then `color`. A text column of your own, such as
     `scenario`, names and colours the curves. `size` is in inches, and `mark` points out one
-    setting, such as {"coverage": 0.7}. Matplotlib's own settings stay as they were.
+    setting, such as {"coverage": 0.7}. `population` shows shares as people.
+
+    For a figure of your own, `ax` takes your axes, one for each panel, `title=""` removes the
+    heading, and `footer=False` the small print. Matplotlib's own settings stay as they were.
     """
-    options = {name: value for name, value in locals().items() if name != "table"}
+    options = {name: value for name, value in locals().items() if name not in ("table", "ax")}
     import pandas as pd
 
     from percotrace.plots.sweep_plot import sweep_plot
@@ -45,6 +52,6 @@ def plot(
         advice = "For a file, use plot(read_table(path))."
         raise InputError(f"table: expected a DataFrame, not {type(table).__name__}. {advice}")
     try:
-        return sweep_plot(table, options)
+        return sweep_plot(table, options, ax)
     except Problem as problem:
         raise InputError(f"{'.'.join(problem.keys)}: {problem}") from None

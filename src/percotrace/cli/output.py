@@ -1,5 +1,6 @@
 """Running a sweep for a command, and showing, saving or drawing its table."""
 
+import logging
 import os
 import sys
 from collections.abc import Mapping
@@ -31,18 +32,23 @@ def run_and_deliver(
     draws = output is not None and output.suffix.lower() in PICTURES
     if output is not None:
         _check_output(output, sweep)
-    if options and not draws:
-        raise InputError(f"--{next(iter(options))} is for a plot. Add one, as in -o plot.png.")
+    for name in [name for name in options if name != "population" and not draws]:
+        raise InputError(f"--{name} is for a plot. Add one, as in -o plot.png.")
+    shows = output is None and sys.stdout.isatty()
+    if "population" in options and not (draws or shows):
+        logging.getLogger("percotrace").info(
+            "Note: the table keeps shares. --population is for a terminal or a plot."
+        )
     if draws:
         options = {**(configured or {}), **options}
         with as_flags():
             check_plot(options, sweep)
     with progress(label, in_logs=True) as report:
         table = run_sweep(label, sweep, cores or _usable_cores(sweep), report)
-    if output is None and sys.stdout.isatty():
+    if shows:
         from percotrace.cli.terminal import show
 
-        show(table, sweep.quantity)
+        show(table, sweep.quantity, options.get("population"))
     elif output is None:
         sys.stdout.write(tables.to_csv(table))
     elif draws:

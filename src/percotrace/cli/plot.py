@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from percotrace.base.errors import InputError
-from percotrace.base.values import Problem, Several
+from percotrace.base.values import Flag, Problem, Several
 from percotrace.cli import options as o
-from percotrace.plots.options import FORMATS, OPTIONS, Options, Setting, read_options
+from percotrace.plots.options import FORMATS, OPTIONS, Option, Options, Setting, read_options
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,13 +21,15 @@ PICTURES = tuple(f".{kind}" for kind in FORMATS)
 
 def plot_options(hidden: bool) -> dict[str, Any]:
     """As annotations for Typer. Those that take several values may also be repeated."""
-    return {
-        name: Annotated[
-            (list[str] if isinstance(option.kind, Several | Setting) else str) | None,
-            typer.Option(f"--{name}", metavar=option.metavar, help=option.help, hidden=hidden),
-        ]
-        for name, option in OPTIONS.items()
-    }
+
+    def annotation(name: str, option: Option) -> Any:
+        shown: dict[str, Any] = {"help": option.help, "hidden": hidden and name != "population"}
+        if isinstance(option.kind, Flag):
+            return Annotated[bool | None, typer.Option(f"--{name}/--no-{name}", **shown)]
+        kind = list[str] if isinstance(option.kind, Several | Setting) else str
+        return Annotated[kind | None, typer.Option(f"--{name}", metavar=option.metavar, **shown)]
+
+    return {name: annotation(name, option) for name, option in OPTIONS.items()}
 
 
 @contextmanager
@@ -78,12 +80,15 @@ def write_plot(table: "pd.DataFrame", options: Options, output: Path) -> None:
 @o.with_options(plot_options(hidden=False))
 def plot(
     table: Annotated[
-        Path, typer.Argument(metavar="TABLE", help="A table of ours, as Parquet or CSV.")
+        Path, typer.Argument(metavar="TABLE", help="A table of ours, as Parquet, CSV or xlsx.")
     ],
     output: Annotated[
         Path,
         typer.Option("--output", "-o", metavar="FILE", help="Write a .png, .pdf or .svg file."),
     ],
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet, if a workbook has several.")
+    ] = None,
     **given: Any,
 ) -> None:
     """Draw a table. Whatever is left out is chosen from what varies.
@@ -96,7 +101,7 @@ def plot(
 
     options = given_options(given)
     check_output(output, PICTURES)
-    rows = read_rows(table)
+    rows = read_rows(table, sheet)
     try:
         write_plot(rows, options, output)
     except InputError as error:

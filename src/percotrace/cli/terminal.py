@@ -9,7 +9,8 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from percotrace.base.numbers import with_error
+from percotrace.base.numbers import as_people, with_error
+from percotrace.plots.population import shares_among
 from percotrace.processes import columns_of
 from percotrace.sweeps.declarations import Quantity
 
@@ -21,18 +22,22 @@ NULL = "–"
 Cells = Sequence[Sequence[str]]
 
 
-def cell(value: Any, error: float | None = None) -> str:
-    """A value, with its standard error if it has one."""
+def cell(value: Any, error: float | None = None, people: int | None = None) -> str:
+    """A value, with its standard error if it has one. A share of `people` becomes their number."""
     if value is None:
         return NULL
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, float):
         return re.sub(r"[\0-\x1f\x7f-\x9f]", "?", str(value))  # A name must not steer the terminal.
+    if people:
+        return as_people(value * people, error and error * people)
     return with_error(value, error)
 
 
-def lines(table: pa.Table, quantity: Quantity, width: int) -> list[Text]:
+def lines(
+    table: pa.Table, quantity: Quantity, width: int, population: int | None = None
+) -> list[Text]:
     """The settings that all rows share, then the rows, then what a reader must know of them."""
     results = [result.name for result in quantity.results]
     names = [name for name in table.column_names if not name.endswith("_se")]
@@ -40,8 +45,9 @@ def lines(table: pa.Table, quantity: Quantity, width: int) -> list[Text]:
     varying = [name for name in names if name in results or len(distinct[name]) > 1]
     usual = {axis.name: [axis.default] for axis in quantity.axes}
     usual |= {flag.name: [False] for flag in quantity.flags} | {"null_model": [False]}
+    people = dict.fromkeys(shares_among(names, quantity) if population else (), population)
     shared = [
-        f"{name}={cell(distinct[name][0])}"
+        f"{name}={cell(distinct[name][0], None, people.get(name))}"
         for name in names
         if name not in varying and distinct[name] not in ([None], usual.get(name))
     ]
@@ -50,20 +56,27 @@ def lines(table: pa.Table, quantity: Quantity, width: int) -> list[Text]:
         table = table.sort_by([(quantity.shown, "descending")])
     rows = table.slice(0, SHOWN_ROWS).to_pylist()
     cells = [varying] + [
-        [cell(row[name], row.get(f"{name}_se")) for name in varying] for row in rows
+        [cell(row[name], row.get(f"{name}_se"), people.get(name)) for name in varying]
+        for row in rows
     ]
     settings = next(index for index, name in enumerate(varying) if name in results)
     shown = [*_wrapped(shared, width), Text(), *_fitted(cells, settings, width), Text()]
-    return shown + [Text(note) for note in _notes(table, quantity)]
+    notes = _notes(table, quantity)
+    if counted := [name for name in people if distinct[name] != [None]]:
+        meanings = (f"{name} is {columns_of(quantity)[name].counted}" for name in counted)
+        notes.insert(0, f"Among {population:,} people: {'; '.join(meanings)}.")
+    return shown + [line for note in notes for line in _wrapped(note.split(), width, " ")]
 
 
 def _notes(table: pa.Table, quantity: Quantity) -> list[str]:
     present = [result for result in quantity.results if result.name in table.column_names]
     notes = list(dict.fromkeys(result.caveat for result in present if result.caveat))
-    for result in present:
-        if result.absent and table[result.name].null_count:
-            without_mathtext = re.sub(r"[$\\]", "", result.absent)
-            notes.append(f"{NULL} in {result.name}: {without_mathtext}.")
+    # A setting that is null in every row is not shown.
+    axes = [axis for axis in quantity.axes if axis.name in table.column_names]
+    for column in (*(axis for axis in axes if len(table[axis.name].unique()) > 1), *present):
+        if column.absent and table[column.name].null_count:
+            without_mathtext = re.sub(r"[$\\]", "", column.absent)
+            notes.append(f"{NULL} in {column.name}: {without_mathtext}.")
     if any(name.endswith("_se") for name in table.column_names):
         notes.append("± is one standard error.")
     for name in ("null_model", *(flag.name for flag in quantity.flags)):
@@ -74,12 +87,12 @@ def _notes(table: pa.Table, quantity: Quantity) -> list[str]:
     return notes
 
 
-def _wrapped(words: Sequence[str], width: int) -> list[Text]:
+def _wrapped(words: Sequence[str], width: int, gap: str = GAP) -> list[Text]:
     found = [""]
     for word in words:
-        if found[-1] and cell_len(found[-1] + GAP + word) > width:
+        if found[-1] and cell_len(found[-1] + gap + word) > width:
             found.append("")
-        found[-1] += GAP * bool(found[-1]) + word
+        found[-1] += gap * bool(found[-1]) + word
     return [Text(line) for line in found]
 
 
@@ -120,8 +133,8 @@ def _fitted(cells: Cells, settings: int, width: int) -> list[Text]:
     return [line for part in parts for line in (*_aligned(part), Text())][:-1]
 
 
-def show(table: pa.Table, quantity: Quantity) -> None:
+def show(table: pa.Table, quantity: Quantity, population: int | None = None) -> None:
     """Print a table to the terminal."""
     console = Console(highlight=False)
-    for line in lines(table, quantity, console.width):
+    for line in lines(table, quantity, console.width, population):
         console.print(line, soft_wrap=True)

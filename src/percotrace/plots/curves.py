@@ -41,7 +41,9 @@ def draw_curves(
     entries: list[Any] = ["Curves that coincide are drawn one within another."] * any(hidden)
     for index, curve in enumerate(series):
         color = shades[curve._color.iloc[0]]
-        if not layout.continuous or spread:  # Side by side, so that equal values all show.
+        if not layout.continuous or (
+            spread and not layout.scattered
+        ):  # Side by side, so that equal values all show.
             lanes = [each for each in series if each._x.isin(curve._x).any()]
             lane = next(place for place, each in enumerate(lanes) if each is curve)
             curve = curve.assign(_x=curve._x + room * ((lane + 0.5) / len(lanes) - 0.5))
@@ -52,6 +54,9 @@ def draw_curves(
         depth = min(len(covering), 3)
         if covering == {curve._color.iloc[0]}:
             color = tuple(0.5 + 0.5 * np.array(to_rgb(color)))
+        if spread and layout.scattered and is_simulated(curve):
+            ax.plot(curve._x, curve[result], "o", color=color, **el.dots(len(curve)))
+            continue
         if layout.along:
             _write(ax, curve.iloc[:: math.ceil(len(curve) / FEW_POINTS)], result, layout.along)
             entries.append(f"Numbers beside points: {axis_label(layout.along, layout.quantity)}.")
@@ -162,9 +167,7 @@ def _replicates(ax: Axes, curve: pd.DataFrame, y: str, color: Any, room: float) 
         alike = runs.groupby(level)[y]
         crowd = alike.transform("size")
         offset = (alike.cumcount() - (crowd - 1) / 2) / max(crowd.max(), 8)
-        many = len(runs) > 500
-        style: dict[str, Any] = {"ms": 1.7 if many else 2.6, "mew": 0, "rasterized": many}
-        ax.plot(runs._x + 0.85 * room * offset, runs[y], "o", color=color, alpha=0.6, **style)
+        ax.plot(runs._x + 0.85 * room * offset, runs[y], "o", color=color, **el.dots(len(runs)))
         ends = np.array([-0.45, 0.45]) * room + place
         ax.plot(ends, [runs[y].mean()] * 2, color=INK, linewidth=1.1, zorder=4)
 

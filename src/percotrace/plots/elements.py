@@ -11,7 +11,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Colormap, Normalize
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from percotrace.plots.labels import axis_label, describe
 from percotrace.plots.palette import INK
@@ -94,6 +94,12 @@ def marks(
         ax.errorbar(rows[x], rows[y], errors(rows, y), color=color, marker=marker, **style)
 
 
+def dots(count: int) -> dict[str, Any]:
+    """The style of a cloud of so many."""
+    size = float(np.clip(30 / np.sqrt(count), 1.7, 3))
+    return {"markersize": size, "markeredgewidth": 0, "alpha": 0.6, "rasterized": count > 500}
+
+
 def errors(rows: pd.DataFrame, name: str) -> pd.Series | None:
     """Half the length of a column's error bars, if it has any."""
     if f"{name}_se" in rows and rows[f"{name}_se"].notna().any():
@@ -128,6 +134,13 @@ def legend(
 def color_scale(cmap: Colormap | str, low: float, high: float) -> ScalarMappable:
     """A colour map over a range of values."""
     return ScalarMappable(Normalize(low, high if high > low else low + 1), cmap)
+
+
+def group_thousands(ax: Axes) -> None:
+    """Write 1,500,000, and not 1.5 under a small 1e6."""
+    for axis in (ax.xaxis, ax.yaxis):
+        if isinstance(axis.get_major_formatter(), ScalarFormatter):
+            axis.set_major_formatter("{x:,.12g}")
 
 
 def is_crowded(column: pd.Series) -> bool:

@@ -49,11 +49,18 @@ class Frame:
         self.table, self.layout, self.options = table, layout, options
         by_panel = table[table._panel < MOST_PANELS].groupby("_panel")
         self.panels = [rows for _, rows in by_panel]
+        self._make_axes(each, share, tall)
+
+    def _make_axes(self, each: int, share: bool, tall: float) -> None:
         self.rows, self.columns, places = self._places(each)
         wide, high = SINGLE if self.rows * self.columns == 1 else PANEL
         natural = (max(wide * self.columns + 0.3, SINGLE[0]), tall * high * self.rows)
-        self.width, self.height = options.get("size", natural)
-        self.figure = StyledFigure(figsize=(self.width, self.height))
+        self.width, self.height = self.options.get("size", natural)
+        # About how many inches a panel's data have.
+        self.panel_width = max(self.width / self.columns - 0.7, 0.8)
+        around = 1.1 if "size" in self.options else 0
+        self.panel_height = max((self.height - around) / self.rows - 0.55, 0.8)
+        self.figure: Figure = StyledFigure(figsize=(self.width, self.height))
         # A figure has one place above and one below its panels, and a plot needs two of each.
         self.body = self.figure.add_subfigure(self.figure.add_gridspec()[0])
         grid = self.body.add_gridspec(self.rows, self.columns)
@@ -96,21 +103,12 @@ class Frame:
         spec: Any = ax.get_subplotspec()
         return spec.rowspan.start, spec.colspan.start
 
-    @property
-    def panel_width(self) -> float:
-        """About how many inches a panel's data have."""
-        return max(self.width / self.columns - 0.7, 0.8)
-
-    @property
-    def panel_height(self) -> float:
-        around = 1.1 if "size" in self.options else 0
-        return max((self.height - around) / self.rows - 0.55, 0.8)
-
     def label(self, ax: Axes, rows: pd.DataFrame, x: str, y: str, title: str = "") -> None:
         """Name a panel and its axes. The user's own labels and ends go before ours."""
         names = [name_of(rows, each, self.layout) for each in self.layout.panels]
         title = SEPARATOR.join(filter(None, [*names, title]))
-        ax.set_title(wrap(title, self.panel_width - 0.5 * (len(self.all_axes) > 1)))
+        if title:
+            ax.set_title(wrap(title, self.panel_width - 0.5 * (len(self.all_axes) > 1)))
         x, y = (
             plain(self.options[key]) if key in self.options else label
             for key, label in (("xlabel", x), ("ylabel", y))
@@ -130,29 +128,39 @@ class Frame:
         """Beside all panels."""
         label = wrap(self.fitting(name), self.panel_height * self.rows + 0.3, 9)
         aspect = 20 * math.sqrt(self.rows)
-        return self.body.colorbar(scale, ax=self.all_axes, label=label, pad=0.02, aspect=aspect)
+        bar = self.body.colorbar(scale, ax=self.all_axes, label=label, pad=0.02, aspect=aspect)
+        if "population" in self.options:
+            el.group_thousands(bar.ax)
+        return bar
 
     def finish(self, entries: list[Any]) -> Figure:
-        """Add the titles, the legend and the notes, which an entry that is text joins.
-
-        Without a given size, the figure grows to hold them.
-        """
-        layout, room = self.layout, self.width - 0.25
-        heading = setting_label(layout.shared, layout.quantity)
+        """Add the titles, the legend and the footer, which an entry that is text joins."""
+        layout, options = self.layout, self.options
         notes = list(dict.fromkeys(entry for entry in entries if isinstance(entry, str)))
-        entries = [entry for entry in entries if not isinstance(entry, str)]
+        keys = {entry.get_label(): entry for entry in entries if not isinstance(entry, str)}
         notes += [methods_note(self.table, layout), caveats([*layout.results, *layout.x])]
+        heading = [setting_label(layout.shared, layout.quantity)] * (options.get("title") != "")
+        if "population" in options:
+            notes.append(f"Shares are scaled to {options['population']:,} people.")
+            for ax in self.all_axes:
+                el.group_thousands(ax)
         if (count := self.table._panel.nunique()) > MOST_PANELS:
-            heading += f"\nthe first {MOST_PANELS} of {count:,} panels"
-        texts = []
-        if title := plain(self.options.get("title", "")):
+            heading.append(f"the first {MOST_PANELS} of {count:,} panels")
+        footer = " ".join(filter(None, notes)) if options.get("footer", True) else ""
+        title = plain(options.get("title", ""))
+        return self._write(title, "\n".join(heading).strip(), footer, list(keys.values()))
+
+    def _write(self, title: str, heading: str, footer: str, entries: list[Any]) -> Figure:
+        """Without a given size, the figure grows to hold these."""
+        room, texts = self.width - 0.25, []
+        if title:
             bold: dict[str, Any] = {"fontsize": 10.5, "fontweight": "bold"}
             texts.append(self.figure.suptitle(wrap(title, room, 12), **bold))
         if heading:
             points = 8.5 if self.width > 5 else 7.5
-            texts.append(self.body.suptitle(wrap(heading.strip(), room, points), fontsize=points))
-        if note := " ".join(filter(None, notes)):
-            texts.append(self.figure.supxlabel(wrap(note, room, el.NOTE["fontsize"]), **el.NOTE))
+            texts.append(self.body.suptitle(wrap(heading, room, points), fontsize=points))
+        if footer:
+            texts.append(self.figure.supxlabel(wrap(footer, room, el.NOTE["fontsize"]), **el.NOTE))
         lines = sum(text.get_text().count("\n") + 1 for text in texts) + self._legend(entries, room)
         if "size" not in self.options:
             self.figure.set_figheight(self.height + LINE * lines)
@@ -160,7 +168,6 @@ class Frame:
 
     def _legend(self, entries: list[Any], room: float) -> int:
         """In as few lines as fit. Gives their number."""
-        entries = list({entry.get_label(): entry for entry in entries}.values())
         for entry in entries:
             entry.set_label(wrap(entry.get_label(), room - HANDLE, 8))
         widths = [width(entry.get_label(), 8) + HANDLE for entry in entries]

@@ -15,6 +15,7 @@ from matplotlib.patches import Patch
 from percotrace.plots import elements as el
 from percotrace.plots.labels import describe, short, value_text
 from percotrace.plots.palette import INK, color_map
+from percotrace.sweeps.declarations import Quantity
 
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 ZERO = 1e-9  # Solvers leave less than this of a result that is zero.
@@ -161,9 +162,11 @@ def _cells(ax: Axes, edges: tuple[np.ndarray, np.ndarray], where: np.ndarray, **
         ax.contourf(xs, ys, inside, [0.5, 2], **fill).set(antialiased=True, **style)
 
 
-def keys(rows: pd.DataFrame, value: str, zero_apart: bool = True) -> list[Any]:
+def keys(
+    rows: pd.DataFrame, value: str, zero_apart: bool = True, quantity: Quantity | None = None
+) -> list[Any]:
     """The legend's entries for what `heatmap` shows besides its colours."""
-    values, result, name = rows[value], describe(value), short(value)
+    values, result, name = rows[value], describe(value, quantity), short(value, quantity)
     threshold = getattr(result, "threshold", None)
     entries: list[Any] = []
     if threshold is not None and values.min() < threshold < values.max():

@@ -34,7 +34,14 @@ class Layout:
     color: Dimension
     panels: list[Dimension]
     along: str | None  # where x is a result, the parameter that a curve follows
+    scattered: bool  # whether x differs from run to run, so that the rows are a cloud
     shared: dict[str, Any]
+
+    @property
+    def drawn(self) -> list[str]:
+        """The columns that have a role."""
+        roles = (self.x, self.results, (self.y, self.along), self.color, *self.panels)
+        return [name for role in roles for name in role if name]
 
 
 def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> Layout:
@@ -50,13 +57,14 @@ def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> 
     varying = _varying(table, quantity, settings, named)
 
     axes = _possible_axes(table, quantity, [name for name in varying if name not in named], heatmap)
-    along = axes.pop(0) if x in results and axes else None
+    scattered = x in results and REPLICATE.name in varying
+    along = axes.pop(0) if x in results and axes and not scattered else None
     x = x or (axes.pop(0) if axes else None)
     if y is None and _is_continuous(table, x):
         axes = [name for name in axes if holds_numbers(table[name])]
         whole = [name for name in axes if table[name].notna().all()]
         crowded = whole and table[whole[0]].nunique() > MOST_CURVES and table[x].notna().all()
-        if heatmap or (crowded and not (ys or color or _is(x, Key, quantity) or along)):
+        if heatmap or (crowded and not (ys or color or _is(x, Key, quantity) or x in results)):
             y = next(iter(whole or axes * heatmap), None)
     if heatmap and x is None:
         x = next(name for name in settings if holds_numbers(table[name]) and name not in named)
@@ -84,6 +92,7 @@ def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> 
         colored,
         panels,
         along,
+        scattered,
         _shared(table, quantity, [name for name in settings if name not in (*named, x)]),
     )
 

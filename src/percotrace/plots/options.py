@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from percotrace.base.errors import suggest
-from percotrace.base.values import Choice, Number, Problem, Reader, Several, Text, check_keys
+from percotrace.base.values import Choice, Flag, Number, Problem, Reader, Several, Text, check_keys
 
 Options = Mapping[str, Any]
 FORMATS = ("png", "pdf", "svg")
@@ -47,6 +47,14 @@ class Words(Text):
 
 
 @dataclass(frozen=True)
+class Switch(Flag):
+    """Empty text turns it off too, as it does a title."""
+
+    def read(self, given: Any) -> bool:
+        return given != "" and super().read(given)
+
+
+@dataclass(frozen=True)
 class Setting(Reader):
     """A value for each of some columns."""
 
@@ -81,7 +89,7 @@ OPTIONS = {
     "palette": Option(
         Several(Text(), allow_repeats=True), "NAMES", "A Matplotlib colour map, or colours."
     ),
-    "title": Option(Words(), "TEXT", "A title for the plot."),
+    "title": Option(Words(), "TEXT", "A title. An empty one also removes the heading of settings."),
     "xlabel": Option(Words(), "TEXT", "The label of the horizontal axis."),
     "ylabel": Option(Words(), "TEXT", "The label of the vertical axis."),
     "xscale": Option(_SCALE, "SCALE", "The horizontal axis: linear or log."),
@@ -92,6 +100,10 @@ OPTIONS = {
         Pair(Number(2, 40), example="6 and 4"), "W,H", "The plot's width and height in inches."
     ),
     "mark": Option(Setting(), "NAME=VALUE", "A setting to point out in the plot."),
+    "population": Option(
+        Number(1, 10**11, whole=True), "PEOPLE", "Show shares as people, out of so many."
+    ),
+    "footer": Option(Switch(), "", "Whether to have the small print below the plot."),
 }
 
 

@@ -12,6 +12,7 @@ from percotrace.plots import elements as el
 from percotrace.plots import heatmaps, ranking
 from percotrace.plots.curves import LANE, MOST_LANES, draw_curves
 from percotrace.plots.frame import Frame
+from percotrace.plots.inset import Inset
 from percotrace.plots.labels import axis_label, describe, short, value_text, width, wrap
 from percotrace.plots.layout import Layout
 from percotrace.plots.marking import draw_mark
@@ -29,9 +30,9 @@ DEEPEST = 1e-6  # A log axis ends at this share of its top, before the tails fla
 def heatmaps_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure:
     """One colour scale for all panels."""
     (x,), y, (result,), quantity = layout.x, str(layout.y), layout.results, layout.quantity
-    frame = Frame(table, layout, options)
+    frame = _frame(table, layout, options)
     scale = heatmaps.scale_for(table[result], options.get("palette"))
-    entries = heatmaps.keys(table, result)
+    entries = heatmaps.keys(table, result, quantity=quantity)
     for (ax,), rows in zip(frame.axes, frame.panels, strict=True):
         el.set_scale(ax, "x", table[x], options.get("xscale"))
         el.set_scale(ax, "y", table[y], options.get("yscale"))
@@ -55,7 +56,7 @@ def curves_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure
     if key and key.limit and x == key.name and not {"xlim", "xscale"} & set(options):
         end = end_of_action(table, x, layout.results, ["_color", "_panel", METHOD.name])
         table = table[table._x <= (np.inf if options.get("yscale") == "log" else end)]
-    frame = Frame(table, layout, options, each=len(layout.results))
+    frame = _frame(table, layout, options, each=len(layout.results))
     shades = _shades(frame)
     entries = list(shades.entries)
     drawn = [
@@ -89,9 +90,10 @@ def people_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure
     others = [each.name for each in quantity.results if each.name in table and each.name != result]
     by_name = layout.x == (person,)
     against = others[:1] if by_name else [layout.x[0]]
-    if by_name and options.get("size", [np.inf])[0] < 5.5:
+    one_each = len(options.get("ax", ())) == table._panel.nunique()
+    if by_name and (one_each or options.get("size", [np.inf])[0] < 5.5):
         against = []
-    frame = Frame(table, layout, options, each=by_name + len(against), share=False, tall=1.35)
+    frame = _frame(table, layout, options, each=by_name + len(against), share=False, tall=1.35)
     shades = _shades(frame)
     for axes, rows in zip(frame.axes, frame.panels, strict=True):
         if by_name:
@@ -106,6 +108,10 @@ def people_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure
             axes[-1].set_yscale(options.get("yscale", "linear"))
             frame.label(axes[-1], rows, axis_label(x, quantity), frame.fitting(result), "everyone")
     return frame.finish(shades.entries)
+
+
+def _frame(table: pd.DataFrame, layout: Layout, options: Options, **shape: Any) -> Frame:
+    return (Inset if "ax" in options else Frame)(table, layout, options, **shape)
 
 
 def _shades(frame: Frame) -> Shades:

@@ -1,8 +1,5 @@
 """A table of people: the highest by their own ids, and everyone as a cloud."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -40,10 +37,7 @@ def draw_highest(
 
 def draw_everyone(ax: Axes, rows: pd.DataFrame, x: str, result: str, shades: list) -> None:
     """A dot for each person."""
-    many = len(rows) > 1000
-    size = float(np.clip(30 / np.sqrt(len(rows)), 1.6, 3.6))
-    for _, shown in rows.groupby("_color"):
-        style: dict[str, Any] = {"ms": size, "mew": 0, "alpha": 0.6, "rasterized": many}
-        ax.plot(shown[x], shown[result], "o", color=shades[shown._color.iloc[0]], **style)
+    for color, shown in rows.groupby("_color"):
+        ax.plot(shown[x], shown[result], "o", color=shades[color], **el.dots(len(rows)))
     ax.update_datalim([(rows[x].min(), 0)])
     ax.set_xmargin(0.04)

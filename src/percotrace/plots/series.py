@@ -148,7 +148,8 @@ def _simulation_words(rows: pd.DataFrame, table: pd.DataFrame, layout: Layout) -
     if layout.y:
         return words + ", as means" * (REPLICATE.name in rows)
     if REPLICATE.name in rows:
-        return f"{words}, with a dot for each {REPLICATE.label} and a bar at their mean"
+        bar = "" if layout.scattered else " and a bar at their mean"
+        return f"{words}, with a dot for each {REPLICATE.label}{bar}"
     if any(el.errors(rows, result) is not None for result in layout.results):
         shape = "bands" if is_banded(table, layout) else "bars"
         return f"{words}; {shape} are ±{el.ERROR_BAR} standard errors"

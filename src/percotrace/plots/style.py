@@ -1,6 +1,9 @@
 """The one style, which stays with our figures and leaves the user's settings alone."""
 
 import io
+import logging
+import sys
+import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+from matplotlib.backend_bases import FigureManagerBase
 from matplotlib.figure import Figure
 
 from percotrace.base.atomic import write_atomically
@@ -20,7 +24,7 @@ METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None, "Creator": None},
 }
 # Matplotlib has one set of settings and one parser of mathematics for all threads.
-_TURN = threading.RLock()
+TURN = threading.RLock()
 _thread = threading.local()
 
 
@@ -31,7 +35,7 @@ def styled() -> Iterator[None]:
         yield
         return
     # "default" comes first, to undo the user's own matplotlibrc.
-    with _TURN, matplotlib.style.context(["default", STYLE]):
+    with TURN, matplotlib.style.context(["default", STYLE]):
         _thread.styled = True
         try:
             yield
@@ -49,6 +53,30 @@ class StyledFigure(Figure):
     def savefig(self, *arguments: Any, **options: Any) -> None:
         with styled():
             super().savefig(*arguments, **options)
+
+    def show(self, warn: bool = True) -> None:
+        """Below a notebook's cell, or in a window. With no screen, it is saved to a file."""
+        shell = "IPython" in sys.modules and sys.modules["IPython"].get_ipython()
+        if hasattr(shell, "kernel"):
+            sys.modules["IPython.display"].display(self)
+            return
+        import matplotlib.pyplot as plt
+
+        # A figure that pyplot did not make has no window, so it takes that of an empty one.
+        empty = plt.figure(figsize=tuple(self.get_size_inches()))
+        if type(empty.canvas.manager) is FigureManagerBase:
+            plt.close(empty)
+            with tempfile.NamedTemporaryFile(prefix="plot-", suffix=".png", delete=False) as file:
+                file.write(to_bytes(self, "png"))
+            logging.getLogger("percotrace").warning(
+                "Matplotlib has no window to open here, so the figure is in %s", file.name
+            )
+            return
+        empty.canvas.figure = self
+        self.set_canvas(empty.canvas)
+        self.set_dpi(empty.dpi)
+        # A script must wait, or the window would close with it.
+        plt.show(block=not (shell or hasattr(sys, "ps1") or plt.isinteractive()))
 
     def _repr_png_(self) -> bytes:
         """Notebooks show this, even if pyplot was never imported."""

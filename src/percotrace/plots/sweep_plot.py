@@ -1,6 +1,11 @@
 """The plot of any table: curves, a heatmap or a ranking, in as many panels as it takes."""
 
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from percotrace.base.errors import InputError
@@ -10,15 +15,18 @@ from percotrace.plots.layout import Layout, choose_layout
 from percotrace.plots.marking import typed
 from percotrace.plots.options import Options, read_options
 from percotrace.plots.pages import curves_page, heatmaps_page, people_page
+from percotrace.plots.population import in_people, shares_among
 from percotrace.plots.series import SIMULATED, numbered
-from percotrace.plots.style import styled
+from percotrace.plots.style import TURN, styled
 from percotrace.processes import quantity_of
 from percotrace.sweeps.declarations import METHOD, REPLICATE
 
 
-def sweep_plot(table: pd.DataFrame, options: Options) -> Figure:
-    """Draw a table as the options say. A mistake in them raises a Problem."""
+def sweep_plot(table: pd.DataFrame, options: Options, ax: Any = None) -> Figure:
+    """Draw a table as the options say, into any axes given. A mistake raises a Problem."""
     options = read_options(options)
+    if ax is not None:
+        options["ax"] = _own_axes(ax, options)
     table, layout = arrange(table, options)
     with Problem.under("mark"):
         mark = typed(options.get("mark", {}), table)
@@ -28,11 +36,39 @@ def sweep_plot(table: pd.DataFrame, options: Options) -> Figure:
         for name, value in mark.items()
         if name in (*layout.x, layout.y) or table[name].nunique(dropna=False) > 1
     }
+    if "population" in options:
+        table, layout = _counted(table, layout, options)
     key = layout.quantity.key
     people = key and key.dtype is str and key.name in (layout.along, *layout.x)
     page = heatmaps_page if layout.y else people_page if people else curves_page
-    with styled():
+    with styled() if ax is None else TURN:
         return page(table, layout, options)
+
+
+def _own_axes(given: Any, options: Options) -> list[Axes]:
+    axes = list(np.ravel(given))
+    if not axes or not all(isinstance(ax, Axes) for ax in axes):
+        raise Problem("give Matplotlib axes, as from `figure, ax = plt.subplots()`.", "ax")
+    if "size" in options:
+        raise Problem("your own axes have their size. Set it with figsize in plt.subplots.", "size")
+    return axes
+
+
+def _counted(
+    table: pd.DataFrame, layout: Layout, options: dict[str, Any]
+) -> tuple[pd.DataFrame, Layout]:
+    """With shares as people. The option is dropped if the plot shows no share."""
+    people, shares = options["population"], shares_among(table, layout.quantity)
+    if not {*shares} & {*layout.drawn, *layout.shared}:
+        del options["population"]
+    on_x = ["_x"] * (layout.continuous and layout.x[0] in shares)
+    table = table.assign(**{name: table[name] * people for name in (*shares, *on_x)})
+
+    def scaled(setting: Options) -> dict[str, Any]:
+        return {key: value * people if key in shares else value for key, value in setting.items()}
+
+    options["mark"] = scaled(options["mark"])
+    return table, replace(layout, quantity=in_people(layout.quantity), shared=scaled(layout.shared))
 
 
 def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout]:
