@@ -14,6 +14,7 @@ MODELS = {name: NETWORKS[name] for name in ("regular", "regular_triangles", "poi
     "spread_out": pt.ConfigurationModel(pt.NegativeBinomial(6, 0.8)),
     "cut_power_law": pt.ConfigurationModel(pt.Poisson(1), pt.PowerLaw(2.65, 1, 30)),
     "joint": pt.ConfigurationModel(joint=pt.JointTable([[1, 3], [5, 0], [0, 1]], [1, 2, 2])),
+    "in_triangles": pt.ConfigurationModel(pt.NegativeBinomial(5, 2), in_triangles=0.6),
 }
 LARGE = {"method": "simulation", "n": 50_000, "replicates": 40}
 

@@ -1,14 +1,26 @@
 """The `networks` section of a config."""
 
 from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Discriminator, Tag, model_validator
 
 from percotrace.base.limits import MAX_N
-from percotrace.base.values import Axis, Choice, Flag, Number, Problem, Several, Text, Values
+from percotrace.base.values import (
+    Axis,
+    Choice,
+    Flag,
+    Number,
+    Probability,
+    Problem,
+    Several,
+    Text,
+    Values,
+)
 from percotrace.config.fields import Model
+from percotrace.networks.configuration import ONLY_ON_EDGES, WITH_LAWS
 from percotrace.networks.laws import Law
 
 # The laws check their own ranges, so that Python and config get the same answer.
@@ -30,11 +42,21 @@ class _Person(Several):
         return parts[0] if len(parts) == 1 else tuple(parts)
 
 
-def _existing(file: str | None) -> None:
-    if file is not None and not Path(file).is_file():
-        raise Problem(
-            f"{file} is not a file. A relative path starts at the config file's folder.", "file"
+class _Files(Several):
+    def read(self, given: Any) -> Any:
+        return (
+            self.item.read(given)
+            if isinstance(given, str | int | PathLike)
+            else super().read(given)
         )
+
+
+def _existing(files: str | list[str] | None) -> None:
+    for file in [files] if isinstance(files, str) else files or ():
+        if not Path(file).is_file():
+            raise Problem(
+                f"{file} is not a file. A relative path starts at the config file's folder.", "file"
+            )
 
 
 class _LawModel(Model):
@@ -62,6 +84,7 @@ class NegativeBinomialModel(_LawModel):
     law: Annotated[str, Choice(("negative_binomial",))]
     mean: Reals
     dispersion: Reals
+    """The spread in contacts. Lloyd-Smith's k is another model: the grid's `superspreading_k`."""
 
 
 class PowerLawModel(_LawModel):
@@ -174,8 +197,12 @@ class NetworkModel(_FileModel, _DiaryModel):
     edges: LawModel | None = None
     triangles: LawModel | None = None
     joint: JointModel | None = None
-    file: Annotated[str, Text()] | None = None
-    """A contact network, relative to this config file."""
+    households: LawModel | None = None
+    """The law of household sizes. Each is a clique, on top of people's other contacts."""
+    in_triangles: Annotated[Axis, Values(Probability())] | None = None
+    """The chance that each pair of a person's edges is made a triangle. Degrees do not change."""
+    file: Annotated[str | list[str], _Files(Text())] | None = None
+    """A contact network, relative to this config file. A list is one network for each file."""
     columns: Annotated[list[Any], Several(_Person(Text()))] | None = None
     """The two columns of people: names, or positions from 1. Each may be a list of columns."""
     weight: Column | None = None
@@ -191,17 +218,26 @@ class NetworkModel(_FileModel, _DiaryModel):
             return given
         if all(given.get(key) is None for key in _DiaryModel.model_fields):
             return given
-        for key in sorted(set(given) & (set(cls.model_fields) - set(TableModel.model_fields))):
+        if isinstance(given["file"], list):
+            raise Problem("a diary is one file. Define a network for each.", "file")
+        of_model = {key: given[key] for key in ("households", "in_triangles") if key in given}
+        table = {key: value for key, value in given.items() if key not in of_model}
+        for key in sorted(set(table) & (set(cls.model_fields) - set(TableModel.model_fields))):
             raise Problem("this does not go with a diary. Remove it.", key)
-        return {"edges": {"law": "table", **given}}
+        return {"edges": {"law": "table", **table}, **of_model}
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         kinds = [self.edges or self.triangles, self.joint, self.file]
-        if sum(kind is not None for kind in kinds) != 1:
+        if (sum(kind is not None for kind in kinds) or self.households is not None) != 1:
             raise Problem("give laws for edges, triangles or both; or joint; or a file. Not a mix.")
+        if self.in_triangles is not None and (self.triangles or not self.edges):
+            raise Problem(ONLY_ON_EDGES, "in_triangles")
+        if self.file and self.households:
+            advice = "Remove it. To mark the file's own households, give home_column."
+            raise Problem(f"this goes with laws, not with a file. {advice}", "households")
         if self.file is None:
-            for key in sorted(self.model_fields_set - {"edges", "triangles", "joint"}):
+            for key in sorted(self.model_fields_set - {*WITH_LAWS, "joint", "in_triangles"}):
                 raise Problem("this goes with a network's file. Remove it.", key)
         _existing(self.file)
         return self

@@ -2,9 +2,10 @@
 
 import copy
 import dataclasses
+import logging
 import os
 import re
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeGuard
@@ -17,12 +18,11 @@ from percotrace.base.fingerprint import file_digest
 from percotrace.base.values import Problem
 from percotrace.config.fields import explain
 from percotrace.config.network_models import NetworkModel
-from percotrace.networks.configuration import ConfigurationModel
+from percotrace.networks.configuration import WITH_LAWS, ConfigurationModel
 from percotrace.networks.from_scipy import is_distribution, to_law
 from percotrace.networks.graph import Graph
 from percotrace.networks.laws import Law
 from percotrace.sweeps.networks import (
-    BRANCHES,
     LAWS,
     PARAMETERS,
     Description,
@@ -31,6 +31,7 @@ from percotrace.sweeps.networks import (
     count_networks,
     data_sections,
     expand,
+    has_households,
 )
 
 EXAMPLES = {
@@ -42,9 +43,29 @@ EXAMPLES = {
 }
 
 
+def locate_files(written: object, folder: Path) -> None:
+    """Make the paths in a network, as it is written, start at `folder`."""
+
+    def located(file: object) -> object:
+        if not isinstance(file, str):
+            return file
+        path = folder / os.path.expanduser(file)  # noqa: PTH111
+        # After a symbolic link, `..` is not the folder that the text of the path suggests.
+        return str(Path(os.path.realpath(path.parent)) / path.name)
+
+    for section in data_sections(written):
+        section["file"] = located(section["file"])
+    if isinstance(written, dict) and isinstance(written.get("file"), list):
+        written["file"] = list(map(located, written["file"]))
+
+
 def resolve_network(model: NetworkModel) -> Description:
     """Check each network that needs no file, and add the digest of each file."""
     description = copy.deepcopy(model.model_dump(exclude_none=True))
+    if isinstance(files := description.get("file"), list):
+        description["file"] = [
+            {"file": file, "name": name} for file, name in zip(files, _names(files), strict=True)
+        ]
     if (count := count_networks(description)) > limits.MAX_NETWORKS:
         raise Problem(f"the lists make {count:,} networks. The limit is {limits.MAX_NETWORKS:,}.")
     for section in data_sections(description):
@@ -60,6 +81,15 @@ def resolve_network(model: NetworkModel) -> Description:
                 keys, message = str(error).split(": ", 1)
                 raise Problem(message, *keys.split(".")) from None
     return description
+
+
+def _names(files: list[str]) -> list[str]:
+    """The files' names, with as many of their folders as it takes to tell them apart."""
+    paths = [Path(file).absolute().parts for file in files]
+    for depth in range(1, max(map(len, paths)) + 1):
+        if len(set(names := ["/".join(parts[-depth:]) for parts in paths])) == len(files):
+            return names
+    raise Problem("one file is listed twice. Keep one.", "file")
 
 
 def given_networks(given: Any, known: Mapping[str, Source]) -> dict[str, Source]:
@@ -97,11 +127,12 @@ def _is_definition(given: Mapping[Any, Any]) -> bool:
     has_law = any(isinstance(each, Mapping) and "law" in each for each in (given, *given.values()))
     # These are likely names for networks too, and mean nothing without a file.
     keys = set(NetworkModel.model_fields) - {"diary", "participants", "missing", "keep"}
+    keys -= {"households", "in_triangles", "shuffle", "home_column"}
     return has_law or bool(set(given) & keys)
 
 
 def _network(network: object, known: Mapping[str, Source]) -> tuple[str, Source]:
-    if isinstance(network, str) and network in known:
+    if isinstance(network, str) and network in known and not _file_comes_first(network, known):
         return network, known[network]
     if isinstance(network, str | os.PathLike):
         if not Path(network).is_file():
@@ -115,13 +146,22 @@ def _network(network: object, known: Mapping[str, Source]) -> tuple[str, Source]
     if isinstance(network, Law):
         network = ConfigurationModel(network)
     if isinstance(network, ConfigurationModel):
-        laws = {branch: getattr(network, branch) for branch in BRANCHES}
-        return _title({branch: _as_written(law) for branch, law in laws.items() if law}), network
+        laws = {name: _as_written(law) for name in WITH_LAWS if (law := getattr(network, name))}
+        others = {"joint": network.joint, "in_triangles": network.in_triangles}
+        return _title(laws | {key: [each] for key, each in others.items() if each}), network
     if not isinstance(network, Graph):
         from percotrace.readers.network import read_network
 
         network = read_network(network)
-    return network.name, network
+    return "shuffled " * network.shuffle + network.name, network
+
+
+def _file_comes_first(name: str, known: Mapping[str, Source]) -> bool:
+    """Programs that read a file called `town` are older than the network of that name."""
+    if name != "town" or not has_households(known[name]) or not Path(name).is_file():
+        return False
+    logging.getLogger("percotrace").info("town is read as the file here, not as the named network.")
+    return True
 
 
 def _not_found(text: str, known: Mapping[str, Source]) -> str:
@@ -155,13 +195,18 @@ def _as_written(law: Law) -> Description:
 def _title(description: Description) -> str:
     """What a network is, such as `poisson(mean=3)`. What varies has a column instead."""
     if "file" in description:
-        return Path(description["file"]).name
-    titles = []
-    for branch in (each for each in BRANCHES if each in description):
-        law = description[branch]
-        fixed = [key for key in PARAMETERS if isinstance(law.get(key), list) and len(law[key]) == 1]
-        words = [f"{key}={law[key][0]:g}" for key in fixed]
-        words += [Path(law["file"]).name] if "file" in law else []
+        files = [Path(section["file"]).name for section in data_sections(description)]
+        name = files[0] if len(files) == 1 else f"{len(files)} files"
+        return "shuffled " * description.get("shuffle", False) + name
+    titles = ["joint table"] * ("joint" in description)
+    for name in (each for each in WITH_LAWS if each in description):
+        law = description[name]
+        words = _fixed(law, PARAMETERS) + ([Path(law["file"]).name] if "file" in law else [])
         title = f"{law['law']}({', '.join(words)})" if words else law["law"]
-        titles.append(title if branch == "edges" else f"{branch} {title}")
-    return " + ".join(titles) or "joint table"
+        titles.append(title if name == "edges" else f"{name} {title}")
+    return ", ".join([" + ".join(titles), *_fixed(description, ["in_triangles"])])
+
+
+def _fixed(part: Description, keys: Iterable[str]) -> list[str]:
+    single = (key for key in keys if isinstance(part.get(key), list) and len(part[key]) == 1)
+    return [f"{key}={part[key][0]:g}" for key in single]

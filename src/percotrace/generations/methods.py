@@ -1,6 +1,7 @@
 """The methods of the paper's process: what each covers, what it costs, and where it runs."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from percotrace.base.values import Problem
@@ -28,6 +29,20 @@ def _simulate(task: "Task") -> Iterable["Columns"]:
     return QUANTITIES[task.sweep.quantity.name](task)
 
 
+def _refuse_households(theory: str, sweep: "Sweep") -> None:
+    from percotrace.sweeps.networks import has_households, is_graph
+
+    for name, source in sweep.networks.items():
+        if has_households(source):
+            advice = "method simulation"
+            if not sweep.quantity.simulated:
+                advice = "size or effectiveness over a range of pi, with method simulation"
+            if is_graph(source):
+                advice += ", or leave out home_column for the null model of its degrees"
+            problem = f"method {theory} does not cover households, which {name} has."
+            raise Problem(f"{problem} Use {advice}.", "networks")
+
+
 def exact(point_seconds: float) -> Method:
     """The exact theory, which takes so long for one point with fixed timing and no triangles."""
 
@@ -37,7 +52,14 @@ def exact(point_seconds: float) -> Method:
         timing = 1 if sweep.distinct("timing") == [("fixed",)] else 5
         return 0.05 + len(sweep.grid) * point_seconds * timing * (1 + has_triangles(block.source))
 
-    return Method(name="exact", run=_solve, seconds=seconds, honours=_PROCESS, code=THEORY)
+    return Method(
+        name="exact",
+        run=_solve,
+        seconds=seconds,
+        honours=_PROCESS,
+        check=partial(_refuse_households, "exact"),
+        code=THEORY,
+    )
 
 
 def published(
@@ -51,6 +73,7 @@ def published(
     def check(sweep: "Sweep") -> None:
         from percotrace.sweeps.networks import has_triangles
 
+        _refuse_households(name, sweep)
         uncovered = [f"{each} timing" for each in sweep.values("timing") if each not in timings]
         if sweep.distinct("seed_fraction") != [(None,)]:
             uncovered.append("a seed_fraction")

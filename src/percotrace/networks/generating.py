@@ -13,7 +13,12 @@ from numpy.polynomial import chebyshev
 
 from percotrace.base.compiled import helper, kernel
 from percotrace.networks import laws
-from percotrace.networks.configuration import ConfigurationModel, groups, mean_branches
+from percotrace.networks.configuration import (
+    ConfigurationModel,
+    groups,
+    mean_branches,
+    paired_groups,
+)
 from percotrace.networks.laws import Array
 
 OCTAVES = 80
@@ -23,16 +28,23 @@ LARGEST = 1 - 2.0**-53
 # A double's exponent and its first two mantissa bits number the quarter octaves.
 PIECE_BITS = 50
 FIRST_PIECE = (1023 - OCTAVES) * 4
-X, Y = 0, 1
+X, Z = 0, 1
+# A weight, G, H, and the variable whose law is replaced by its excess.
+_Term = tuple[float, laws.Law, laws.Law, int | None]
 
 
 class Generating(NamedTuple):
-    """Γ(x, y) = Σ share · G(x) H(y), summed over groups of vertices."""
+    """Γ(x, y) = Σ share · G(x) H(z), summed over groups of vertices, with z = (1 − c) x² + c y.
+
+    H counts pairs of edges, each of which is a triangle with chance c. Without `in_triangles`,
+    it counts triangles, so c is 1 and z is y.
+    """
 
     shares: Array
     polynomials: Array  # by group, variable, piece and power
     means: Array  # G′(1) and H′(1) by group; may be infinite
     powers: Array  # below the table, the reach goes as this power of a
+    closed: float = 1.0  # c
 
 
 class Network(NamedTuple):
@@ -46,26 +58,36 @@ class Network(NamedTuple):
 @lru_cache(maxsize=16)
 def tabulate(model: ConfigurationModel) -> Network:
     """The generating functions of a configuration model."""
-    functions = []
-    for along, mean in zip((None, X, Y), (1.0, *mean_branches(model)), strict=True):
-        shares, tables = [], []
-        for share, *pair in groups(model):
-            weight = share if along is None else share * laws.mean_degree(pair[along])
-            if weight > 0:
-                shares.append(weight / mean)
-                tables += [_tabulate_law(law, excess=i == along) for i, law in enumerate(pair)]
-        polynomials, means, powers = (
-            np.array([table[i] for table in tables], float) for i in range(3)
-        )
-        functions.append(
-            Generating(
-                np.array(shares, dtype=float),
-                polynomials.reshape(-1, 2, 4 * OCTAVES, TERMS),
-                means.reshape(-1, 2),
-                powers.reshape(-1, 2),
-            )
-        )
-    return Network(*functions)
+    edge_degree, triangle_degree = mean_branches(model)
+    paired = model.in_triangles > 0 and triangle_degree > 0
+    c = model.in_triangles if paired else 1.0
+    g: list[_Term] = []
+    by_x: list[_Term] = []
+    by_y: list[_Term] = []
+    for share, G, H in paired_groups(model) if paired else groups(model):
+        g.append((share, G, H, None))
+        by_x.append((share * laws.mean_degree(G), G, H, X))
+        by_y.append((share * c * laws.mean_degree(H), G, H, Z))
+        if paired:  # ∂z/∂x = 2 (1 − c) x, and G is x⁰ or x¹.
+            times_x = laws.Regular(int(laws.mean_degree(G)) + 1)
+            by_x.append((share * 2 * (1 - c) * laws.mean_degree(H), times_x, H, Z))
+    return Network(_sum(g, 1.0, c), _sum(by_x, edge_degree, c), _sum(by_y, triangle_degree, c))
+
+
+def _sum(terms: list[_Term], total: float, closed: float) -> Generating:
+    shares, tables = [], []
+    for weight, G, H, along in terms:
+        if weight > 0:
+            shares.append(weight / total)
+            tables += [_tabulate_law(G, along == X), _tabulate_law(H, along == Z)]
+    polynomials, means, powers = (np.array([table[i] for table in tables], float) for i in range(3))
+    return Generating(
+        np.array(shares, dtype=float),
+        polynomials.reshape(-1, 2, 4 * OCTAVES, TERMS),
+        means.reshape(-1, 2),
+        powers.reshape(-1, 2),
+        closed,
+    )
 
 
 @lru_cache(maxsize=64)
@@ -134,12 +156,26 @@ def _slope_along(gamma: Generating, group: int, variable: int, a: float) -> floa
 
 
 @helper
+def _by_pair(gamma: Generating, a: float, b: float) -> float:
+    """1 − z at (x, y) = (1 − a, 1 − b)."""
+    return b if gamma.closed == 1 else (1 - gamma.closed) * a * (2 - a) + gamma.closed * b
+
+
+@helper
+def _chain_rule(gamma: Generating, a: float, along_x: float, along_z: float) -> tuple[float, float]:
+    """From slopes along x and z to those along x and y. They may be infinite."""
+    if gamma.closed == 1:
+        return along_x, along_z
+    return along_x + 2 * (1 - gamma.closed) * (1 - a) * along_z, gamma.closed * along_z
+
+
+@helper
 def reach(gamma: Generating, a: float, b: float) -> float:
     """1 − Γ(1 − a, 1 − b)."""
-    total = 0.0
+    total, pair = 0.0, _by_pair(gamma, a, b)
     for group in range(len(gamma.shares)):
         by_edge = _reach_along(gamma, group, X, a)
-        by_triangle = _reach_along(gamma, group, Y, b)
+        by_triangle = _reach_along(gamma, group, Z, pair)
         total += gamma.shares[group] * (by_edge + by_triangle * (1 - by_edge))
     return total
 
@@ -147,12 +183,25 @@ def reach(gamma: Generating, a: float, b: float) -> float:
 @helper
 def gradient(gamma: Generating, a: float, b: float) -> tuple[float, float]:
     """∂Γ/∂x and ∂Γ/∂y at (1 − a, 1 − b)."""
-    along_x = along_y = 0.0
+    along_x = along_z = 0.0
+    pair = _by_pair(gamma, a, b)
     for group in range(len(gamma.shares)):
         share = gamma.shares[group]
-        along_x += share * _slope_along(gamma, group, X, a) * (1 - _reach_along(gamma, group, Y, b))
-        along_y += share * _slope_along(gamma, group, Y, b) * (1 - _reach_along(gamma, group, X, a))
-    return along_x, along_y
+        G, H = 1 - _reach_along(gamma, group, X, a), 1 - _reach_along(gamma, group, Z, pair)
+        along_x += share * _slope_along(gamma, group, X, a) * H
+        along_z += share * _slope_along(gamma, group, Z, pair) * G
+    return _chain_rule(gamma, a, along_x, along_z)
+
+
+@helper
+def mean_gradient(gamma: Generating, a: float, b: float) -> tuple[float, float]:
+    """The mean of `gradient` on the way from (1, 1) to (1 − a, 1 − b), for tiny a and b."""
+    by_edge = by_pair = 0.0
+    pair = _by_pair(gamma, a, b)
+    for group in range(len(gamma.shares)):
+        by_edge += gamma.shares[group] * _reach_along(gamma, group, X, a)
+        by_pair += gamma.shares[group] * _reach_along(gamma, group, Z, pair)
+    return _chain_rule(gamma, a, by_edge / a, by_pair / pair)
 
 
 @helper

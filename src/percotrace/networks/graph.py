@@ -17,7 +17,8 @@ class Graph:
     positive number for each edge, if the source has any. `ids` has the source's own label of each
     vertex; without it, a vertex's id is its number. `home` says of each edge whether it joins
     housemates, if the source marks any. With `shuffle`, the graph stands for its null model: each
-    replicate draws a configuration model with exactly these degrees.
+    replicate draws a configuration model with exactly these degrees. Household edges stay as they
+    are, and weights are dropped, since they belong to pairs that the shuffle parts.
     """
 
     vertices: int
@@ -29,8 +30,13 @@ class Graph:
     home: NDArray[np.bool_] | None = None
     shuffle: bool = False
 
+    def __post_init__(self) -> None:
+        if self.shuffle:
+            object.__setattr__(self, "weights", None)
+
     def __repr__(self) -> str:
-        return f"<Graph {self.name!r}: {self.vertices:,} vertices, {len(self.edges):,} edges>"
+        size = f"{self.vertices:,} vertices, {len(self.edges):,} edges"
+        return f"<Graph {self.name!r}: {size}{', shuffled' * self.shuffle}>"
 
     def degrees(self) -> NDArray[np.int64]:
         """The number of neighbours of each vertex."""

@@ -13,16 +13,43 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from percotrace.base.errors import InputError
 from percotrace.base.limits import MAX_DEGREE
+from percotrace.networks.sums import sum_rule
 
 Array = NDArray[np.float64]
 Degrees = NDArray[np.int64]
+LONG_TABLE = 4096
+
+
+class Terms(NamedTuple):
+    """Atoms that stand in for a law, or for a part of one, in sums of smooth functions."""
+
+    degrees: Array
+    mass: Array
+    end: float = 1.0
+    beyond: tuple[float, ...] = (0.0,) * 4  # Σ mass · k⁰ to k³, from `end` on
+
+    @property
+    def total(self) -> float:
+        return float(self.mass.sum()) + self.beyond[0]
+
+    def moments(self) -> tuple[float, float]:
+        k, mass, _, beyond = self
+        mean = (mass * k).sum() + beyond[1]
+        pairs = (mass * k * (k - 1)).sum() + beyond[2] - beyond[1]
+        return float(mean / self.total), float(pairs / self.total)
+
+    def reach(self, a: Array, excess: bool) -> Array:
+        k, mass, end, beyond = self
+        # One more atom carries the rest of the tail, which is heavy for exponents near 2.
+        rest = beyond[1] / end if excess else beyond[0]
+        return reach_of_atoms(np.append(k, end), np.append(mass, rest), a, excess)
 
 
 @dataclass(frozen=True)
@@ -46,6 +73,15 @@ class Law(ABC):
     def _quantile(self, u: Array) -> Degrees:
         """The value of K that each uniform draw stands for."""
 
+    @abstractmethod
+    def _table(self, last: float) -> tuple[Array, Array]:
+        """The values of K, at least up to `last`, and their probabilities."""
+
+    def _terms(self, odd: int) -> Terms:
+        """The even values of K, or the odd ones. The masses of both have one scale."""
+        k, mass = self._table(math.inf)
+        return Terms(k[k % 2 == odd], mass[k % 2 == odd])
+
     def _require(self, name: str, low: float, high: float, whole: bool = False) -> None:
         value = getattr(self, name)
         number = isinstance(value, Real) and not isinstance(value, bool)
@@ -63,6 +99,16 @@ def mean_excess(law: Law) -> float:
     """E[D(D − 1)] / E[D]: the other branches of a vertex found along a branch. May be infinite."""
     mean, pairs = law._moments()
     return law.times * pairs / mean + law.times - 1
+
+
+def mean_excess_pairs(law: Law) -> float:
+    """E[D(D − 1)(D − 2)] / E[D]. May be infinite."""
+    first = third = 0.0
+    for k, mass, _, beyond in map(law._terms, (0, 1)):
+        d = law.times * k
+        first += (mass * d).sum() + law.times * beyond[1]
+        third += (mass * d * (d - 1) * (d - 2)).sum() + law.times**3 * beyond[3]
+    return float(third / first)
 
 
 def reach(law: Law, a: Array, excess: bool = False) -> Array:
@@ -97,11 +143,30 @@ def pick(cumulative: Array, u: Array) -> Degrees:
     return np.searchsorted(cumulative[:-1], u, side="right")
 
 
-def _cumulative(log_ratios: Array) -> Array:
-    """The distribution function of a law with P(k + 1) / P(k) = exp(log_ratios[k])."""
-    log_mass = np.concatenate([[0], np.cumsum(log_ratios)])
-    cumulative = np.cumsum(np.exp(log_mass - log_mass.max()))
-    return cumulative / cumulative[-1]
+@dataclass(frozen=True)
+class _Recursive(Law):
+    """A law that is known by the ratios P(k + 1) / P(k)."""
+
+    @abstractmethod
+    def _ratios(self) -> Array:
+        """From k = 0, for as long as the tail counts."""
+
+    def _masses(self) -> Array:
+        with np.errstate(divide="ignore"):  # for a mean of 0
+            log_mass = np.concatenate([[0], np.cumsum(np.log(self._ratios()))])
+        return np.exp(log_mass - log_mass.max())
+
+    @cached_property
+    def _distribution(self) -> Array:
+        cumulative = np.cumsum(self._masses())
+        return cumulative / cumulative[-1]
+
+    def _quantile(self, u: Array) -> Degrees:
+        return pick(self._distribution, u)
+
+    def _table(self, last: float) -> tuple[Array, Array]:
+        mass = self._masses()
+        return np.arange(len(mass), dtype=float), mass / mass.sum()
 
 
 @dataclass(frozen=True)
@@ -118,14 +183,17 @@ class Regular(Law):
         return float(self.k), self.k * (self.k - 1.0)
 
     def _reach(self, a: Array, excess: bool) -> Array:
-        return reach_of_atoms(np.array([float(self.k)]), np.ones(1), a, excess)
+        return reach_of_atoms(*self._table(self.k), a, excess)
 
     def _quantile(self, u: Array) -> Degrees:
         return np.full(len(u), int(self.k))
 
+    def _table(self, last: float) -> tuple[Array, Array]:
+        return np.array([float(self.k)]), np.ones(1)
+
 
 @dataclass(frozen=True)
-class Poisson(Law):
+class Poisson(_Recursive):
     """Poisson degrees with the given `mean`."""
 
     mean: float
@@ -140,18 +208,17 @@ class Poisson(Law):
     def _reach(self, a: Array, excess: bool) -> Array:
         return -np.expm1(-self.mean * a)
 
-    @cached_property
-    def _distribution(self) -> Array:
+    def _ratios(self) -> Array:
         k = np.arange(self.mean + 10 * math.sqrt(self.mean) + 30)
-        return _cumulative(np.log(self.mean / (k + 1)))
-
-    def _quantile(self, u: Array) -> Degrees:
-        return pick(self._distribution, u)
+        return self.mean / (k + 1)
 
 
 @dataclass(frozen=True)
-class NegativeBinomial(Law):
-    """Degrees with the given `mean`, and variance mean + mean² / `dispersion`."""
+class NegativeBinomial(_Recursive):
+    """Degrees with the given `mean`, and variance mean + mean² / `dispersion`.
+
+    This is a spread in contacts. For Lloyd-Smith's k, see the parameter `superspreading_k`.
+    """
 
     mean: float
     dispersion: float
@@ -167,14 +234,17 @@ class NegativeBinomial(Law):
     def _reach(self, a: Array, excess: bool) -> Array:
         return -np.expm1(-(self.dispersion + excess) * np.log1p(self.mean * a / self.dispersion))
 
-    @cached_property
-    def _distribution(self) -> Array:
+    def _ratios(self) -> Array:
         scale = self.mean / self.dispersion
         k = np.arange(self.mean + 10 * math.sqrt(self.mean * (1 + scale)) + 40 * (1 + scale))
-        return _cumulative(np.log((k + self.dispersion) / (k + 1) * scale / (1 + scale)))
+        return (k + self.dispersion) / (k + 1) * scale / (1 + scale)
 
-    def _quantile(self, u: Array) -> Degrees:
-        return pick(self._distribution, u)
+    def _terms(self, odd: int) -> Terms:
+        if (last := len(self._ratios())) < LONG_TABLE:
+            return super()._terms(odd)
+        k, widths = sum_rule(odd, last, step=2, density=4)
+        log_choose = [math.lgamma(each + self.dispersion) - math.lgamma(each + 1) for each in k]
+        return Terms(k, widths * np.exp(log_choose - k * math.log1p(self.dispersion / self.mean)))
 
 
 @dataclass(frozen=True, init=False)
@@ -217,6 +287,16 @@ class Table(Law):
     def _quantile(self, u: Array) -> Degrees:
         k, mass = self._atoms
         return k.astype(np.int64)[pick(np.cumsum(mass), u)]
+
+    def _table(self, last: float) -> tuple[Array, Array]:
+        return self._atoms
+
+
+def lowest(law: Law, share: float) -> Table:
+    """The degrees of the `share` of vertices that have the lowest."""
+    # One degree more covers the rounding of a far quantile.
+    k, mass = law._table(law._quantile(np.array([share]))[0] + 1)
+    return Table(k, np.clip(share - (np.cumsum(mass) - mass), 0, mass), times=law.times)
 
 
 def _check_histogram(given: Mapping[Any, Any]) -> None:

@@ -1,6 +1,7 @@
 """From a network as config describes it to the networks themselves.
 
-A law's parameters can be lists, so one description may stand for many networks.
+A law's parameters, `in_triangles` and `file` can be lists, so one description may stand for many
+networks.
 """
 
 import itertools
@@ -9,6 +10,7 @@ import logging
 import math
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -17,7 +19,13 @@ import numpy as np
 
 from percotrace.base.errors import InputError
 from percotrace.base.fingerprint import file_digest
-from percotrace.networks.configuration import ConfigurationModel, JointTable, mean_branches
+from percotrace.networks.configuration import (
+    WITH_LAWS,
+    ConfigurationModel,
+    JointTable,
+    expected_edges,
+    mean_branches,
+)
 from percotrace.networks.graph import Graph
 from percotrace.networks.laws import Law, NegativeBinomial, Poisson, Regular, Table
 from percotrace.networks.power_law import PowerLaw
@@ -26,6 +34,7 @@ from percotrace.sweeps.declarations import Column, lookup
 
 Description = dict[str, Any]
 Source = Description | ConfigurationModel | Graph
+Place = tuple[str, str]  # a law, or "" for the network itself, and one of its keys
 
 LAWS: dict[str, Callable[..., Law]] = {
     "regular": Regular,
@@ -33,7 +42,6 @@ LAWS: dict[str, Callable[..., Law]] = {
     "negative_binomial": NegativeBinomial,
     "power_law": PowerLaw,
 }
-BRANCHES = ("edges", "triangles")
 PARAMETERS = {
     name: Column(name=name, help="A parameter of a degree law.", label=label, dtype=dtype)
     for name, label, dtype in (
@@ -46,21 +54,51 @@ PARAMETERS = {
         ("times", "multiplier", int),
     )
 }
+IN_TRIANGLES = Column(
+    name="in_triangles",
+    help="The chance that a pair of a person's edges is made a triangle.",
+    label="share of pairs of edges in triangles",
+)
+FILE = Column(name="file", help="Which of a network's files.", label="file", dtype=str)
+_OF_HOUSEHOLDS = {
+    f"households_{name}": replace(
+        column,
+        name=f"households_{name}",
+        label=column.label.replace("degree", "household size")
+        if "degree" in column.label
+        else f"{column.label} of household sizes",
+    )
+    for name, column in PARAMETERS.items()
+}
+_COLUMNS = PARAMETERS | _OF_HOUSEHOLDS | {each.name: each for each in (IN_TRIANGLES, FILE)}
 _reading = threading.Lock()
 
 
 def law_column(name: str) -> Column:
-    """The column of a law's parameter, such as `mean` or `edges_mean`."""
-    return lookup(PARAMETERS, name.removeprefix("edges_").removeprefix("triangles_"), "parameter")
+    """The column of what varies within a network, such as `mean`, `edges_mean` or `file`."""
+    return lookup(_COLUMNS, name.removeprefix("edges_").removeprefix("triangles_"), "parameter")
 
 
-def _axes(source: Source) -> dict[tuple[str, str], Any]:
+def _axes(source: Source) -> dict[Place, Any]:
     if not isinstance(source, dict):
         return {}
-    laws = {branch: source.get(branch, {}) for branch in BRANCHES}
-    return {
-        (branch, key): law[key] for branch, law in laws.items() for key in PARAMETERS if key in law
-    }
+    if is_graph(source):
+        return {("", "file"): [_file_name(each) for each in data_sections(source)]}
+    laws = {name: source.get(name, {}) for name in WITH_LAWS}
+    axes = {(name, key): law[key] for name, law in laws.items() for key in PARAMETERS if key in law}
+    return axes | (
+        {("", "in_triangles"): source["in_triangles"]} if "in_triangles" in source else {}
+    )
+
+
+def _file_name(section: Description) -> str:
+    return section.get("name") or Path(section["file"]).name
+
+
+def _titles(place: Place) -> tuple[str, str]:
+    """The short and the full name of a place's column. A plain `mean` is always of degrees."""
+    full = "_".join(filter(None, place))
+    return full if place[0] == "households" else place[1], full
 
 
 def count_networks(source: Source) -> int:
@@ -70,7 +108,7 @@ def count_networks(source: Source) -> int:
 
 def expand(
     networks: Mapping[str, Source], taken: Sequence[str] = ()
-) -> list[tuple[str, dict[str, float], Source]]:
+) -> list[tuple[str, dict[str, Any], Source]]:
     """Each single network: its name, its values of the parameters that vary in any, and itself.
 
     A column is named like `edges_mean` where plain `mean` would be ambiguous or is `taken`.
@@ -80,41 +118,44 @@ def expand(
     return [(name, _with_fixed(varied, source, titles), source) for name, varied, source in found]
 
 
-def _singles(source: Source, taken: Sequence[str]) -> Iterator[tuple[dict[str, float], Source]]:
-    if not isinstance(source, dict):
+def _singles(source: Source, taken: Sequence[str]) -> Iterator[tuple[dict[str, Any], Source]]:
+    if not isinstance(source, dict) or isinstance(source.get("file"), str):
         yield {}, source
         return
+    if is_graph(source):
+        for each in source["file"]:
+            yield {"file": each["name"]}, source | {key: each[key] for key in ("file", "sha256")}
+        return
     axes = _axes(source)
-    varied = [place for place, axis in axes.items() if grids.length(axis) > 1]
-    keys = [*taken, *(key for _, key in varied)]
-    titles = {place: place[1] if keys.count(place[1]) == 1 else "_".join(place) for place in varied}
+    varied = {place: _titles(place) for place, axis in axes.items() if grids.length(axis) > 1}
+    names = [*taken, *(short for short, _ in varied.values())]
+    titles = {place: both[names.count(both[0]) > 1] for place, both in varied.items()}
     for values in itertools.product(*(grids.values(axis).tolist() for axis in axes.values())):
         chosen = dict(zip(axes, values, strict=True))
-        single = {key: dict(part) if key in BRANCHES else part for key, part in source.items()}
-        for (branch, key), value in chosen.items():
-            single[branch][key] = value
+        single = {key: dict(part) if key in WITH_LAWS else part for key, part in source.items()}
+        for (law, key), value in chosen.items():
+            (single[law] if law else single)[key] = value
         yield {titles[place]: chosen[place] for place in varied}, single
 
 
-def _with_fixed(
-    varied: dict[str, float], source: Source, titles: Iterable[str]
-) -> dict[str, float]:
+def _with_fixed(varied: dict[str, Any], source: Source, titles: Iterable[str]) -> dict[str, Any]:
     """Fill in the columns that other networks vary, where this one has a value of its own."""
     columns = {}
     for title in titles:
-        own = [
-            each for place, each in _axes(source).items() if title in (place[1], "_".join(place))
-        ]
-        if title in varied or len(own) == 1:
-            columns[title] = varied.get(title, own[0])
+        own = [each for place, each in _axes(source).items() if title in _titles(place)]
+        if title in varied:
+            columns[title] = varied[title]
+        elif len(own) == 1:
+            columns[title] = own[0][0] if title == FILE.name else own[0]
     return columns
 
 
 def data_sections(description: object) -> list[Description]:
-    """The parts of a description that name a file. Anything else has none."""
+    """The parts of a description that name one file each. Anything else has none."""
     if not isinstance(description, dict):
         return []
-    parts = [description, *(description.get(key) for key in (*BRANCHES, "joint"))]
+    parts = [description, *(description.get(key) for key in (*WITH_LAWS, "joint"))]
+    parts += description["file"] if isinstance(description.get("file"), list) else []
     return [part for part in parts if isinstance(part, dict) and isinstance(part.get("file"), str)]
 
 
@@ -123,11 +164,27 @@ def is_graph(source: Source) -> bool:
     return isinstance(source, Graph) or (isinstance(source, dict) and "file" in source)
 
 
+def is_shuffled(source: Source) -> bool:
+    """Whether this is a given graph that stands for its null model."""
+    return bool(
+        source.get("shuffle") if isinstance(source, dict) else getattr(source, "shuffle", 0)
+    )
+
+
 def has_triangles(source: Source) -> bool:
-    """Whether this is a model with a law for triangles."""
+    """Whether this is a model with triangles, at any of its values. Households do not count."""
     if isinstance(source, dict):
-        return "triangles" in source or "joint" in source
+        closed = source.get("in_triangles", 0)
+        closed = grids.values(closed).max() if isinstance(closed, list | dict) else closed
+        return "triangles" in source or "joint" in source or bool(closed)
     return isinstance(source, ConfigurationModel) and mean_branches(source)[1] > 0
+
+
+def has_households(source: Source) -> bool:
+    """Whether this is a model with households, or a graph that marks its household edges."""
+    if isinstance(source, dict):
+        return "households" in source or "home_column" in source
+    return (source.home if isinstance(source, Graph) else source.households) is not None
 
 
 def graph_size(source: Source, n: int) -> tuple[float, float]:
@@ -137,13 +194,13 @@ def graph_size(source: Source, n: int) -> tuple[float, float]:
         packed = path.suffix.lower() in (".gz", ".parquet", ".xlsx")
         edges = path.stat().st_size / (3 if packed else 10)
         return edges / 2, edges
-    if data_sections(source):
-        return n, 10 * n
+    if isinstance(source, dict) and data_sections(source):
+        written = {key: source[key] for key in WITH_LAWS if "file" not in source.get(key, ["file"])}
+        return n, 10 * n + (graph_size(written, n)[1] if written else 0)
     network = build(source)
     if isinstance(network, Graph):
         return network.vertices, len(network.edges)
-    edge_degree, triangle_degree = mean_branches(network)
-    return n, n * (edge_degree / 2 + triangle_degree)
+    return n, expected_edges(network, n)
 
 
 def build(source: Source) -> ConfigurationModel | Graph:
@@ -184,10 +241,13 @@ def _network(description: Description) -> ConfigurationModel | Graph:
         graph = read_network(description["file"], **options)
         _log_reading(graph.name, graph.notes)
         return graph
-    if "joint" in description:
-        return ConfigurationModel(joint=JointTable(*_observed(description["joint"], joint=True)))
-    laws = {branch: _law(branch, law) for branch, law in description.items()}
-    return ConfigurationModel(laws.get("edges"), laws.get("triangles"))
+    parts = {name: _law(name, description[name]) for name in WITH_LAWS if name in description}
+    joint = description.get("joint")
+    return ConfigurationModel(
+        joint=joint and JointTable(*_observed(joint, joint=True)),
+        in_triangles=description.get("in_triangles", 0),
+        **parts,
+    )
 
 
 def _law(branch: str, law: Description) -> Law:

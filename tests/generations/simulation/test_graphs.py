@@ -15,7 +15,7 @@ def drawn(model, n, replicate=0):
 
 @pytest.mark.parametrize("name", NETWORKS)
 def test_every_stub_and_corner_is_used_but_the_leftovers(name):
-    edges, room = drawn(NETWORKS[name], 1001)
+    edges, room, _ = drawn(NETWORKS[name], 1001)
     unused = room - np.bincount(edges.ravel(), minlength=1001)
     assert unused.min() >= 0
     assert unused.sum() <= 1 + 2 * 2

@@ -13,7 +13,7 @@ from percotrace.generations.simulation.keys import Keys, replicate_keys
 from percotrace.generations.simulation.outbreak import Outbreak, allocate_outbreak
 from percotrace.generations.simulation.scan import scan
 from percotrace.networks.configuration import ConfigurationModel
-from percotrace.networks.drawing import Drawn, draw
+from percotrace.networks.drawing import Drawn, draw_in_random_order
 from percotrace.networks.graph import Graph
 
 Counts = NDArray[np.int64]
@@ -68,7 +68,7 @@ class Simulator:
         """What `run` returns, for each of the numbered replicates."""
         for number in numbers:
             keys = replicate_keys(seed, self.n, number)
-            yield self.run(draw(network, self.n, keys.graph), keys)
+            yield self.run(draw_in_random_order(network, self.n, keys.graph), keys)
 
     def run(self, graph: Drawn, keys: Keys) -> tuple[Counts, Counts]:
         """Counts by [point, generation, (silent cases, all cases)], and the generations."""

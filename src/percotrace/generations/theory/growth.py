@@ -5,7 +5,7 @@ import numpy as np
 from percotrace.base.compiled import helper, kernel
 from percotrace.generations.points import Array, Points
 from percotrace.generations.theory.timing import Rule, node, node_count
-from percotrace.networks.generating import Generating, Network, gradient, reach
+from percotrace.networks.generating import Generating, Network, gradient, mean_gradient, reach
 
 SLIVER = 1e-12
 
@@ -38,7 +38,7 @@ def _slopes(gamma: Generating, a: float, sliver: bool) -> tuple[float, float]:
     b = a * (2 - a)
     if sliver and a > 0:
         # For exponents near 2, much of the integral lies closer to 0 than any node can.
-        return reach(gamma, a, 0.0) / a, reach(gamma, 0.0, b) / b
+        return mean_gradient(gamma, a, b)
     return gradient(gamma, a, b)
 
 
