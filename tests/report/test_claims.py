@@ -9,7 +9,6 @@ from percotrace.study.report.evidence import THEORIES, Evidence
 from percotrace.study.report.page import write_report
 from tests.common import ROOT, expected_tables
 
-
 TABLES = expected_tables()
 
 

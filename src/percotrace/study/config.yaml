@@ -16,6 +16,9 @@ networks:
   regular_20:          {edges: {law: regular, k: 20}}
   # An illustration for the epidemic in days, and no survey of any real place.
   community:           {edges: {law: negative_binomial, mean: 13, dispersion: 2}}
+  town:  # Likewise, with households.
+    households: {law: table, counts: {1: 28, 2: 35, 3: 15, 4: 13, 5: 9}}
+    edges: {law: negative_binomial, mean: 11, dispersion: 2}
   uneven:  # The lower the exponent, the more contacts belong to a few hubs.
     edges: {law: power_law, exponent: {start: 2.8, stop: 6, num: 17}, k_min: 4, k_max: 1000}
 
