@@ -1,20 +1,15 @@
-"""Diseases as users define them, and the two that are known by name."""
+"""Diseases as users define them, and those that are known by name."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from percotrace.base.limits import MAX_DURATION
-from percotrace.base.values import Choice, Number, Problem, Reader, check_keys
+from percotrace.base.values import Problem, Reader, check_keys
+from percotrace.days.law_forms import Days, Law
 
-PARTS = ("generation_time", "incubation", "recovery")
-# The ways to give each law's parameters.
-FORMS = {
-    "exponential": (("mean",),),
-    "gamma": (("mean", "sd"), ("shape", "scale")),
-    "lognormal": (("mean", "sd"), ("meanlog", "sdlog")),
-    "weibull": (("mean", "sd"), ("shape", "scale")),
-}
+__all__ = ["KNOWN", "PARTS", "TIMINGS", "Days", "Definition"]
+
+TIMINGS = ("generation_time", "onset_to_transmission")  # A disease has one of the two.
+PARTS = (*TIMINGS, "incubation", "recovery")
 KNOWN = {
     "covid19": {
         # Ferretti et al., Science 368 (2020), and McAloon et al., BMJ Open 10 (2020).
@@ -28,29 +23,23 @@ KNOWN = {
         "incubation": {"law": "lognormal", "meanlog": 0.3365, "sdlog": 0.4121},
         "recovery": 10.0,
     },
+    "ebola": {
+        # doi:10.1056/NEJMc1414992. The first law is its serial interval less its incubation.
+        "onset_to_transmission": {"law": "gamma", "mean": 3.9, "sd": 5.0},
+        "incubation": {"law": "gamma", "mean": 10.3, "sd": 8.2},
+        "recovery": 80.0,
+    },
 }
-
-
-@dataclass(frozen=True)
-class Days(Number):
-    """A number of days."""
-
-    low: float = 0
-    high: float = MAX_DURATION
-
-    def out_of_range(self, given: Any, number: float) -> str:
-        if number < 0:
-            return f"{given} is negative. Give a number of days, from {self.low:g}."
-        return f"{given} is not a number of days from {self.low:g} to {self.high:,}."
-
-
-_LAW = Choice(tuple(FORMS))
-_SHORTEST = 0.001
-_KINDS = {
-    **dict.fromkeys(("mean", "sd", "scale"), Days(low=_SHORTEST)),
-    "shape": Number(0.1, 1000),
-    "meanlog": Number(-7, 7),
-    "sdlog": Number(0.001, 3),
+_ADVICE = {
+    "serial_interval": "A serial interval runs from a case's symptoms to those of the next. It has "
+    "the mean of generation_time, which runs from infection to infection, but is usually wider, so "
+    "look for an estimate of that. Where nobody transmits before symptoms, give "
+    "onset_to_transmission: the serial interval's mean and variance, less the incubation's.",
+    "latent_period": "Give generation_time, the days from infection to a transmission. They "
+    "include the latent period, which can be that law's shift.",
+    "infectious_period": "Give recovery, which counts from infection: the latent period plus the "
+    "infectious period.",
+    "recovery_rate": "Give recovery in days, or as {law: exponential, rate: 0.1}.",
 }
 
 
@@ -59,54 +48,35 @@ class Definition(Reader):
     """A disease: a law for each of its three durations."""
 
     def read(self, given: Any) -> dict[str, Any]:
-        check_keys(given, PARTS)
+        check_keys(given, PARTS, _ADVICE)
+        timings = [part for part in TIMINGS if given.get(part) is not None]
+        if len(timings) == 2:
+            raise Problem(
+                "this and generation_time each say when a case transmits. Keep generation_time to "
+                "count from its infection, or onset_to_transmission to count from its symptoms.",
+                TIMINGS[1],
+            )
+        if not timings:
+            raise Problem(
+                "this key is missing. Give the days from infection to a transmission, or give "
+                "onset_to_transmission to count them from symptoms.",
+                TIMINGS[0],
+            )
         definition = {}
-        for part in PARTS:
+        for part in (*timings, "incubation", "recovery"):
             if given.get(part) is None:
                 raise Problem("this key is missing. Give a number of days, or a law.", part)
             with Problem.under(part):
-                definition[part] = _duration(given[part], 0 if part == "incubation" else _SHORTEST)
+                definition[part] = (Law(least=0) if part == "incubation" else Law()).read(
+                    given[part]
+                )
         return definition
 
     def schema(self) -> dict[str, Any]:
-        keys = {"law": _LAW.schema()} | {key: kind.schema() for key, kind in _KINDS.items()}
-        law = {"type": "object", "properties": keys, "additionalProperties": False}
-        duration = {"anyOf": [Days().schema(), law | {"required": ["law"]}]}
         return {
             "type": "object",
-            "properties": dict.fromkeys(PARTS, duration),
-            "required": list(PARTS),
+            "properties": dict.fromkeys(PARTS, Law().schema()),
+            "required": ["incubation", "recovery"],
+            "oneOf": [{"required": [part]} for part in TIMINGS],
             "additionalProperties": False,
         }
-
-
-def _duration(given: Any, least: float) -> Any:
-    if hasattr(given, "cdf"):
-        return _distribution(given)
-    if not isinstance(given, Mapping):
-        return Days(low=least).read(given)
-    check_keys(given, ["law", *_KINDS])
-    if given.get("law") is None:
-        raise Problem("name a law, as in {law: gamma, mean: 5, sd: 2}.")
-    with Problem.under("law"):
-        law = {"law": _LAW.read(given["law"])}
-    forms = FORMS[law["law"]]
-    keys = next((form for form in forms if {"law", *form} == set(given)), None)
-    if keys is None:
-        wanted = ", or else ".join(" and ".join(form) for form in forms)
-        raise Problem(f"the law {law['law']} takes {wanted}.")
-    for key in keys:
-        with Problem.under(key):
-            law[key] = _KINDS[key].read(given[key])
-    return law
-
-
-def _distribution(given: Any) -> Any:
-    if not hasattr(given, "dist") or not hasattr(given.dist, "pdf"):
-        raise Problem(
-            "give a continuous scipy.stats distribution with its parameters, such as "
-            "scipy.stats.gamma(4, scale=2), or a number of days."
-        )
-    if not given.support()[0] >= 0:
-        raise Problem("this distribution allows negative days. Use one that starts at 0 or later.")
-    return given

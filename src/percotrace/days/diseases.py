@@ -1,115 +1,244 @@
-"""A disease as three laws of durations. Each counts days from a person's infection."""
+"""A disease as three laws of durations, built from its definition."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from scipy import optimize, special, stats
+from scipy import special
 
 from percotrace.base.errors import InputError
 from percotrace.base.limits import MAX_DURATION
 from percotrace.days.definitions import PARTS
+from percotrace.days.durations import (
+    NODES,
+    Duration,
+    Fixed,
+    FromSciPy,
+    Gamma,
+    Histogram,
+    Lognormal,
+    Positive,
+    Scaled,
+    SkewNormal,
+    Weibull,
+    average,
+)
+from percotrace.days.law_forms import MEANLOG
 from percotrace.networks.laws import Array
 
-# Tanh-sinh nodes on (0, 1), for means over a law's quantiles. They crowd into both tails.
-_T = np.arange(-3, 3.001, 1 / 256)
-_NODES = 1 / (1 + np.exp(-np.pi * np.sinh(_T)))
-_WEIGHTS = np.cosh(_T) / np.cosh(np.pi / 2 * np.sinh(_T)) ** 2
+__all__ = ["Disease", "Duration", "Fixed", "build_disease", "build_law"]
 
-
-@dataclass(frozen=True)
-class Fixed:
-    """A duration that never varies, with the methods of a scipy.stats distribution."""
-
-    days: float
-
-    def cdf(self, age: Any) -> Array:
-        return np.asarray(age >= self.days, dtype=float)
-
-    def sf(self, age: Any) -> Array:
-        return 1 - self.cdf(age)
-
-    def ppf(self, share: Any) -> Array:
-        return np.full(np.shape(share), self.days)
-
-    isf = ppf
-
-    def mean(self) -> float:
-        return self.days
-
-    def std(self) -> float:
-        return 0.0
-
-
-Duration = Any  # Fixed, or a frozen continuous scipy.stats distribution
+MOST_NEGATIVE = 1e-3  # So much of a law may fall before the infection, and is left out.
+LEAST_AFTER_ONSET = 1e-6  # of onset_to_transmission, so that any onset leaves a meeting to draw
+MOST_CUT_OFF = 0.2  # A recovery that comes before more of another law is probably a mistake.
+LONG_MEANLOG = 3.5  # a median of 33 days
+_CHANCES = special.expit(np.sinh(np.linspace(-4, 4, 1001)))  # They crowd into both tails.
 
 
 @dataclass(frozen=True, eq=False)
 class Disease:
-    """Equal definitions give the same object, so it serves as the key of a cache."""
+    """Equal definitions give the same object, so it serves as the key of a cache.
+
+    It has a generation_time or an onset_to_transmission, and the other is None. The latter counts
+    days from symptoms and may be negative. The rest count from infection, and never are.
+    """
 
     generation_time: Duration
     incubation: Duration
     recovery: Duration
+    onset_to_transmission: Duration = None
+    meanlogs: Mapping[str, float] = field(default_factory=dict)  # by part, where one was given
+
+    @cached_property
+    def meeting(self) -> Duration:
+        """The days from infection to a meeting, over all onsets."""
+        after = self.onset_to_transmission
+        if after is None:
+            return self.generation_time
+        if isinstance(after, Fixed) and isinstance(self.incubation, Fixed):
+            return Fixed(self.incubation.days + after.days)
+        lags, end = after.ppf(_CHANCES), self.recovery.ppf(0.5)
+        onsets, weights = _slices(self.incubation, end - lags)
+        ages = np.unique(np.maximum([0, end, *self.incubation.ppf(_CHANCES) + lags], 0))
+        to_come = np.interp(ages - onsets[:, None], lags, _CHANCES[::-1])
+        # Each onset's meetings are those that come after the infection, at age 0.
+        shares = (weights / to_come[:, 0]) @ -np.diff(to_come)
+        return Histogram(ages, np.maximum(shares, 0))
 
     @cached_property
     def in_time(self) -> float:
-        """P(generation_time < recovery): the chance that a contact is made at all."""
-        if isinstance(self.generation_time, Fixed):
-            return float(self.recovery.sf(self.generation_time.days))
+        """P(the meeting comes before recovery): the chance that it takes place at all."""
+        return self._before_recovery(self.meeting)
+
+    def discounted(self, rate: float) -> float:
+        """E[exp(−rate · G); G < recovery], for the age G of a meeting and a rate from 0."""
+        ages, shares = self._transmissions
+        return self.in_time * float(shares @ np.exp(-rate * ages))
+
+    def doubts(self) -> list[str]:
+        """A sentence for each sign that the disease is mistyped."""
+        found = [self._as_days(part) for part, x in self.meanlogs.items() if x > LONG_MEANLOG]
+        # In the Markov SIR model, recovery is meant to race the other events.
+        timings = (self.generation_time, self.recovery)
+        if found or all(isinstance(law, Weibull) and law.shape == 1 for law in timings):
+            return found
+        symptoms = self._cut_off("incubation", self.incubation, "cases' symptoms")
+        return [doubt] if (doubt := self.late_meetings() or symptoms) else []
+
+    def late_meetings(self) -> str:
+        """If recovery prevents many of the meetings, a sentence that says so. Else nothing."""
+        part = "incubation" if self.generation_time is None else "generation_time"
+        return self._cut_off(part, self.meeting, "transmissions")
+
+    def _cut_off(self, part: str, law: Duration, events: str) -> str:
+        if (lost := 1 - self._before_recovery(law)) <= MOST_CUT_OFF:
+            return ""
+        problem = (
+            f"recovery, after {self.recovery.mean():.3g} days on average, comes before {lost:.0%} "
+            f"of the {events} that the other laws describe, and so prevents them."
+        )
+        if self.meanlogs.get(part, 0) > max(math.log(self.recovery.mean()), 2):
+            return f"{problem} {self._as_days(part)}"
+        return (
+            f"{problem} It counts from infection, and is not the infectious period. Unless that "
+            f"is meant, raise recovery to {math.ceil(law.isf(0.01)):,} or more."
+        )
+
+    def _as_days(self, part: str) -> str:
+        given = self.meanlogs[part]
+        return f"{part} has meanlog {given:g}, a median of {math.exp(given):,.0f} days. {MEANLOG}"
+
+    def _before_recovery(self, law: Duration) -> float:
+        if isinstance(law, Fixed):
+            return float(self.recovery.sf(law.days))
         if isinstance(self.recovery, Fixed):
-            return float(self.generation_time.cdf(self.recovery.days))
+            return float(law.cdf(self.recovery.days))
         # The wider law's distribution function is smooth over the quantiles of the narrower.
-        if self.generation_time.std() < self.recovery.std():
-            chances = self.recovery.sf(self.generation_time.ppf(_NODES))
-        else:
-            chances = self.generation_time.cdf(self.recovery.ppf(_NODES))
-        return float((chances * _WEIGHTS).sum() / _WEIGHTS.sum())
+        if law.std() < self.recovery.std():
+            return average(self.recovery.sf(law.ppf(NODES)))
+        return average(law.cdf(self.recovery.ppf(NODES)))
+
+    @cached_property
+    def _transmissions(self) -> tuple[Array, Array]:
+        ages, shares = _slices(self.meeting, self.recovery.ppf(_CHANCES))
+        shares = shares * self.recovery.sf(ages)
+        return ages, shares / (shares.sum() or 1)
+
+
+def _slices(law: Duration, cuts: Array) -> tuple[Array, Array]:
+    """A law in thin slices, none of which spans a cut: the duration of each, and its chance."""
+    edges = np.unique(np.clip([*_CHANCES, *law.cdf(cuts)], _CHANCES[0], _CHANCES[-1]))
+    return law.ppf((edges[1:] + edges[:-1]) / 2), np.diff(edges)
 
 
 def build_disease(definition: Mapping[str, Any]) -> Disease:
     """The disease of a checked definition."""
-    parts = (definition[part] for part in PARTS)
-    return _build(*(tuple(part.items()) if isinstance(part, dict) else part for part in parts))
+    return _build(*(_hashable(definition.get(part)) for part in PARTS))
+
+
+def _hashable(given: Any) -> Any:
+    if isinstance(given, dict):
+        return tuple((key, _hashable(value)) for key, value in given.items())
+    return tuple(given) if isinstance(given, list) else given
 
 
 @lru_cache(maxsize=64)
 def _build(*parts: Any) -> Disease:
-    laws = [_duration(part) for part in parts]
-    for name, law in zip(PARTS, laws, strict=True):
-        if not law.mean() <= MAX_DURATION:
+    laws: dict[str, Duration] = dict.fromkeys(PARTS)
+    meanlogs = {}
+    for name, part in zip(PARTS, parts, strict=True):
+        if isinstance(part, int | float):
+            laws[name] = Fixed(float(part))
+        elif isinstance(part, tuple):
+            if "meanlog" in (keys := dict(part)):
+                meanlogs[name] = keys["meanlog"]
+            laws[name] = _checked(name, build_law(keys), MEANLOG * (name in meanlogs))
+        elif part is not None:
+            laws[name] = _checked(name, FromSciPy(part), "")
+    return Disease(**laws, meanlogs=meanlogs)
+
+
+def _checked(name: str, law: Duration, advice: str) -> Duration:
+    for moment, days in (("mean", law.mean()), ("sd", law.std())):
+        if not abs(days) <= MAX_DURATION * (1 + 1e-9):
+            problem = f"its {moment} is {days:,.0f} days"
+            if not math.isfinite(days):
+                problem = f"its tail is so long that it has no {moment}"
+            advice = advice or "Give a law in days, with a shorter tail."
+            raise InputError(f"{name}: {problem}, and the limit is {MAX_DURATION:,} days. {advice}")
+    if name == "onset_to_transmission":
+        if law.sf(0.0) < LEAST_AFTER_ONSET:
             raise InputError(
-                f"{name}: its mean is {law.mean():,.0f} days, and the limit is {MAX_DURATION:,}."
+                f"{name}: this law has no mass above 0, so a case with early symptoms could meet "
+                "nobody. Let it reach past the onset, or give generation_time in its place."
             )
-    return Disease(*laws)
+        return law
+    if (negative := law.cdf(0.0)) > MOST_NEGATIVE:
+        raise InputError(
+            f"{name}: this law allows negative days, in {100 * negative:.3g}% of draws, but "
+            "nothing comes before the infection. Use one that starts at 0 or later, such as gamma. "
+            "Only onset_to_transmission, which counts from symptoms, may be negative."
+        )
+    return Positive(law) if negative else law
 
 
-def _duration(part: Any) -> Duration:
-    if isinstance(part, int | float):
-        return Fixed(float(part))
-    if not isinstance(part, tuple):
-        return part
-    match dict(part):
-        case {"law": "exponential", "mean": mean}:
-            return stats.expon(scale=mean)
+def build_law(keys: dict[str, Any]) -> Duration:
+    """The law of a checked mapping."""
+    shift = keys.get("shift", 0.0)
+    if keys["law"] != "table":
+        law = _unshifted(keys)
+        return replace(law, location=law.location + shift)
+    days, weights = np.array([(int(day), weight) for day, weight in dict(keys["days"]).items()]).T
+    first = days.min()
+    edges = np.arange(first, days.max() + 2) - 0.5
+    edges[0] = edges[0] if first else 0  # A table that starts on day 0 has only half of it.
+    return Histogram(edges + shift, np.bincount((days - first).astype(int), weights))
+
+
+def _unshifted(keys: dict[str, Any]) -> Scaled:
+    match keys:
+        case {"law": "exponential"}:
+            return Weibull(1.0, keys.get("mean") or 1 / keys["rate"])
         case {"law": "gamma", "mean": mean, "sd": sd}:
-            return stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
-        case {"law": "gamma", "shape": shape, "scale": scale}:
-            return stats.gamma(shape, scale=scale)
+            return Gamma((mean / sd) ** 2, sd**2 / mean)
+        case {"law": "gamma", "shape": shape}:
+            return Gamma(shape, keys.get("scale") or 1 / keys["rate"])
         case {"law": "lognormal", "mean": mean, "sd": sd}:
             variance = math.log1p((sd / mean) ** 2)
-            return stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2))
+            return Lognormal(math.sqrt(variance), mean * math.exp(-variance / 2))
         case {"law": "lognormal", "meanlog": meanlog, "sdlog": sdlog}:
-            return stats.lognorm(sdlog, scale=math.exp(meanlog))
+            return Lognormal(sdlog, math.exp(meanlog))
+        case {"law": "lognormal", "median": median, "dispersion": dispersion}:
+            return Lognormal(math.log(dispersion), median)
         case {"law": "weibull", "mean": mean, "sd": sd}:
             shape = _weibull_shape(sd / mean)
-            return stats.weibull_min(shape, scale=mean / special.gamma(1 + 1 / shape))
+            return Weibull(shape, mean / special.gamma(1 + 1 / shape))
         case {"law": "weibull", "shape": shape, "scale": scale}:
-            return stats.weibull_min(shape, scale=scale)
-    raise InputError(f"{dict(part)} is not a law of durations.")
+            return Weibull(shape, scale)
+        case {"law": "normal", "mean": mean, "sd": sd}:
+            return SkewNormal(0.0, sd, mean)
+        case {"law": "skew_normal", "location": location, "scale": scale, "shape": shape}:
+            return SkewNormal(shape, scale, location)
+        case {"law": name, "median": median, "quartiles": (low, high)}:
+            law = _with_quartile_ratio(name, math.log(high / low))
+            return replace(law, scale=median / float(law.ppf(0.5)))
+    raise InputError(f"{keys} is not a law of durations.")
+
+
+def _with_quartile_ratio(name: str, log_ratio: float) -> Scaled:
+    if name == "lognormal":
+        return Lognormal(log_ratio / (2 * special.ndtri(0.75)), 1.0)
+    if name == "weibull":
+        return Weibull(math.log(math.log(4) / math.log(4 / 3)) / log_ratio, 1.0)
+
+    def excess(log_shape: float) -> float:
+        low, high = special.gammaincinv(math.exp(log_shape), [0.25, 0.75])
+        return math.log(high / low) - log_ratio
+
+    return Gamma(math.exp(_root(excess, -4, 32)), 1.0)
 
 
 def _weibull_shape(variation: float) -> float:
@@ -119,4 +248,10 @@ def _weibull_shape(variation: float) -> float:
         moments = special.gammaln(1 + 2 * inverse) - 2 * special.gammaln(1 + inverse)
         return moments - math.log1p(variation**2)
 
-    return 1 / optimize.brentq(excess, 0, 50, xtol=1e-15)
+    return 1 / _root(excess, 0, 50)
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float:
+    from scipy import optimize
+
+    return optimize.brentq(function, low, high, xtol=1e-15)
