@@ -2,61 +2,32 @@
 
 import json
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from percotrace.base.errors import InputError
-from percotrace.base.values import Number, Problem
+from percotrace.base.values import Flag, Number, Problem, Several
 from percotrace.cli.options import flag, with_options
+from percotrace.readers.options import DECLARED, WARNING
 
-Columns = Annotated[
-    str | None,
-    typer.Option(metavar="A,B", help="File: the two columns of people, such as 2,3 or 1+2,3+4."),
-]
-Weight = Annotated[
-    str | None, typer.Option(metavar="COLUMN", help="File: the weights. 0 is no contact.")
-]
-MinWeight = Annotated[
-    str | None,
-    typer.Option(
-        "--min-weight", "--min_weight", metavar="NUMBER", help="File: the least summed weight."
-    ),
-]
-Header = Annotated[
-    bool | None,
-    typer.Option("--header/--no-header", help="File: whether the first row names the columns."),
-]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="File: the sheet of an xlsx.")]
-Missing = Annotated[
-    list[str] | None,
-    typer.Option(metavar="IDS", help="File: the ids that mean nobody, such as NA,-1; or none."),
-]
-Keep = Annotated[
-    list[str] | None,
-    typer.Option(metavar="CONDITION", help="File: the rows to keep, such as 'distance <= 5'."),
-]
-Diary = Annotated[
-    str | None,
-    typer.Option(metavar="COLUMN", help="File: the participants of a diary, to read degrees."),
-]
-Participants = Annotated[
-    str | None,
-    typer.Option(metavar="COUNT", help="File: how many kept the diary, with or without a row."),
-]
+if TYPE_CHECKING:
+    from percotrace.networks.graph import Graph
 
-FILE_OPTIONS = {
-    "columns": Columns,
-    "weight": Weight,
-    "min_weight": MinWeight,
-    "header": Header,
-    "sheet": Sheet,
-    "missing": Missing,
-    "keep": Keep,
-    "diary": Diary,
-    "participants": Participants,
-}
-_NUMBERS = {"min_weight": Number(low=0), "participants": Number(low=1, whole=True)}
+
+def _annotation(name: str) -> Any:
+    kind, metavar, text = DECLARED[name]
+    if isinstance(kind, Flag):
+        switch = f"--{name}/--no-{name}"
+        return Annotated[bool | None, typer.Option(switch, help=f"File: {text}")]
+    flags = dict.fromkeys((flag(name), f"--{name}"))
+    option = typer.Option(*flags, metavar=metavar, help=f"File: {text}")
+    # The two columns are one value. Other lists may repeat their flag.
+    repeats = isinstance(kind, Several) and name != "columns"
+    return Annotated[list[str] | None, option] if repeats else Annotated[str | None, option]
+
+
+FILE_OPTIONS = {name: _annotation(name) for name in DECLARED}
 
 
 def file_options(given: dict[str, Any]) -> dict[str, Any]:
@@ -71,9 +42,10 @@ def file_options(given: dict[str, Any]) -> dict[str, Any]:
         )
     if "missing" in options:
         options["missing"] = [each or "blank" for each in _split(",".join(options["missing"]), ",")]
-    for name in sorted(options.keys() & _NUMBERS):
+    for name in options:
         try:
-            options[name] = _NUMBERS[name].read(options[name])
+            if isinstance(kind := DECLARED[name][0], Number):
+                options[name] = kind.read(options[name])
         except Problem as problem:
             raise InputError(f"{flag(name)}: {problem}") from None
     return options
@@ -100,7 +72,8 @@ def describe(
     if as_json:
         print(json.dumps({**counts, "notes": notes}, indent=2))
         return
-    print(file.name, *(f"  {note}" for note in notes), "", sep="\n")
+    # The reader has put its warnings on standard error.
+    print(file.name, *(f"  {note}" for note in notes if not note.startswith(WARNING)), "", sep="\n")
     for name, value in counts.items():
         print(f"{name:<20}{value:>12{'.4g' if isinstance(value, float) else ','}}")
 
@@ -112,13 +85,30 @@ def _of_graph(file: Path, options: dict[str, Any]) -> tuple[dict[str, Any], tupl
     if "participants" in options:
         raise InputError("--participants goes with --diary. Remove it.")
     graph = read_network(file, **options)
-    return summary.describe(graph), graph.notes
+    counts = summary.describe(graph)
+    return counts if graph.home is None else counts | _households(graph), graph.notes
+
+
+def _households(graph: "Graph") -> dict[str, Any]:
+    """A household is the people whom marked edges join. Anyone else lives alone."""
+    import numpy as np
+    from scipy import sparse
+
+    u, v = graph.edges[graph.home].T
+    joined = sparse.coo_array((np.ones(len(u)), (u, v)), shape=(graph.vertices,) * 2)
+    sizes = np.bincount(sparse.csgraph.connected_components(joined, directed=False)[1])
+    return {
+        "household_edges": len(u),
+        "households": len(sizes),
+        "mean_household": float(sizes.mean()),
+        "largest_household": int(sizes.max()),
+    }
 
 
 def _of_diary(file: Path, options: dict[str, Any]) -> tuple[dict[str, Any], tuple[str, ...]]:
     from percotrace.readers.degrees import read_degrees
 
-    for name in sorted(options.keys() & {"columns", "min_weight"}):
+    for name in sorted(options.keys() & {"columns", "min_weight", "home_column", "shuffle"}):
         raise InputError(f"{flag(name)} does not go with --diary. Remove it.")
     degrees, people, notes = read_degrees(file, **options)
     return {

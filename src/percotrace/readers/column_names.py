@@ -9,7 +9,7 @@ _PERSON = (
     "id", "node", "nodeid", "vertex", "person", "personid", "user", "userid", "name", "ind",
     "individual", "participant", "actor", "agent", "animal", "tag", "member", "p", "v", "n",
 )  # fmt: skip
-_ENDS = [
+_ROLES = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
     ("src", "trg"), ("source", "destination"), ("source", "dest"), ("origin", "destination"),
     ("ego", "alter"), ("sender", "receiver"), ("sender", "recipient"), ("infector", "infectee"),
@@ -17,7 +17,7 @@ _ENDS = [
 _PAIRS = [
     *(
         (first.format(a), first.format(b))
-        for a, b in _ENDS
+        for a, b in _ROLES
         for first in ("{}", "{}id", "id{}", "{}node", "node{}", "{}nodeid", "{}name")
     ),
     *(
@@ -36,7 +36,7 @@ _PAIRS = [
 ]
 HEADER_WORDS = [
     spelling
-    for word in sorted({word for pair in _ENDS for word in pair})
+    for word in sorted({word for pair in _ROLES for word in pair})
     for spelling in (word, word.title(), word.upper())
 ]
 # R and SPSS give these to columns that have no name, whatever they hold.
@@ -90,7 +90,7 @@ def column_called(header: Sequence[str] | None, index: int) -> int | str:
     return plain[0] if header and plain and header.count(plain[0]) == 1 else index + 1
 
 
-def named_ends(names: Sequence[str]) -> list[tuple[int, int]]:
+def named_id_columns(names: Sequence[str]) -> list[tuple[int, int]]:
     """Each pair of columns whose names say that they hold the two people of a contact."""
     places: dict[str, list[int]] = {}
     for index, name in enumerate(map(fold, names)):

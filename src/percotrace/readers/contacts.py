@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from percotrace.base.errors import InputError
 from percotrace.networks.graph import Graph
 from percotrace.readers import sizes
-from percotrace.readers.options import Options, counted, spell
+from percotrace.readers.options import WARNING, Options, counted, spell
 
 # Ten weights of 0.1 reach 1, in whatever order the rows come and however their sum is rounded.
 _ROUNDING = 1e-12
@@ -20,7 +20,7 @@ _ROUNDING = 1e-12
 class Contacts:
     """What every format is read into: pairs (u, v) that may repeat, and perhaps their weights.
 
-    `ids` has each vertex's label, unless that is its number.
+    `ids` has each vertex's label, unless that is its number. `home` marks housemates.
     """
 
     name: str
@@ -30,6 +30,7 @@ class Contacts:
     weights: NDArray[np.float64] | None
     notes: tuple[str, ...]
     ids: NDArray[Any] | None
+    home: NDArray[np.bool_] | None = None
 
 
 def simple_graph(contacts: Contacts, options: Options) -> Graph:
@@ -43,6 +44,8 @@ def simple_graph(contacts: Contacts, options: Options) -> Graph:
             f"{name}: min_weight needs weights. Name their column or attribute with `weight`, "
             f"or count each contact as 1 with {spell('weight', 'none')}."
         )
+    if options.home_column is not None and contacts.home is None:
+        raise InputError(f"{name}: `home_column` needs a list of contacts, or edge attributes.")
     # Several formats write 1 where there is no weight. Weights that the user names are real.
     if weights is not None and options.weight is None and len(weights) and (weights == 1).all():
         weights = None
@@ -58,7 +61,7 @@ def simple_graph(contacts: Contacts, options: Options) -> Graph:
     # One integer for each pair lets a plain sort order the edges and bring repeats together.
     pairs = np.minimum(contacts.u, contacts.v)[keep].astype(np.uint64) << np.uint64(32)
     pairs |= np.maximum(contacts.u, contacts.v)[keep].astype(np.uint32)
-    rows = len(pairs)
+    rows, at_home = len(pairs), None if contacts.home is None else pairs[contacts.home[keep]]
     pairs, totals = _merge(pairs, None if weights is None else weights[keep])
     if repeats := rows - len(pairs):
         notes.append(f"Merged {counted(repeats, 'repeated or reversed pair')}.")
@@ -80,8 +83,14 @@ def simple_graph(contacts: Contacts, options: Options) -> Graph:
     edges = np.empty((len(pairs), 2), dtype=np.uint32)
     edges[:, 0] = pairs >> np.uint64(32)
     edges[:, 1] = pairs & np.uint64(0xFFFFFFFF)
-    weights = totals if weighted else None
-    return Graph(contacts.vertices, edges, PurePath(name).name, tuple(notes), weights, contacts.ids)
+    # A pair shares a household if any of its rows says so.
+    if (home := None if at_home is None else np.isin(pairs, at_home)) is not None:
+        marked = (
+            f"`home_column` marks {home.sum():,} of {counted(len(home), 'pair')} as housemates."
+        )
+        notes.append(marked if home.any() else f"{WARNING}{marked} Check its name and value.")
+    weights, name = totals if weighted else None, PurePath(name).name
+    return Graph(contacts.vertices, edges, name, tuple(notes), weights, contacts.ids, home)
 
 
 def _merge(

@@ -8,7 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from percotrace.base.errors import InputError, suggest
+from percotrace.readers.bounds import home_rows
 from percotrace.readers.cells import to_weights
+from percotrace.readers.columns import Columns
 from percotrace.readers.contacts import Contacts
 from percotrace.readers.labels import in_order, label_text, ranks
 from percotrace.readers.options import Options, counted, shown
@@ -44,25 +46,24 @@ class Declarations:
         for vertex in set(range(len(ids))) - set(self.names) if self.names else ():
             line = self.lines[self.ends.index(vertex) // 2]
             raise InputError(f"{name}, line {line}: no node has the id {shown(ids[vertex])}.")
-        weights = None
-        if attribute := weight_attribute({*self.values, *self.defaults}, name, options):
-            values, default = self.values[attribute], self.defaults.get(attribute)
-            weights = attribute, [values.get(edge, default) for edge in range(len(self.lines))]
         names = [self.names.get(vertex) for vertex in range(len(ids))]
         keys = best_labels([each.removeprefix(prefix) for each in ids], names) if prefix else None
 
         def where(edge: int) -> str:
             return f"{name}, line {self.lines[edge]}"
 
-        labels = best_labels(ids, names)
-        return declared_contacts(name, labels, self.ends, weights, notes, where, keys)
+        def values(key: str) -> list[str | None]:
+            given, default = self.values[key], self.defaults.get(key)
+            return [given.get(edge, default) for edge in range(len(self.lines))]
+
+        labels, attributes = best_labels(ids, names), ({*self.values, *self.defaults}, values)
+        return declared_contacts(name, labels, self.ends, attributes, notes, options, where, keys)
 
 
-def weight_attribute(attributes: Iterable[str], name: str, options: Options) -> str | None:
+def _weight_attribute(present: list[str], name: str, options: Options) -> str | None:
     """The edge attribute that holds the weights: the one asked for, or one called weight."""
     if options.unweighted:
         return None
-    present = sorted(attributes)
     wanted = "weight" if options.weight is None else str(options.weight)
     if wanted in present:
         return wanted
@@ -83,29 +84,36 @@ def declared_contacts(
     name: str,
     labels: Sequence[str],
     ends: Sequence[int],
-    weights: tuple[str, Sequence[object]] | None,
+    attributes: tuple[Iterable[str], Callable[[str], Sequence[object]]],
     notes: Sequence[str],
+    options: Options,
     where: Callable[[int], str] | None = None,
     keys: Sequence[str] | None = None,
 ) -> Contacts:
     """Contacts from `ends`, which has two indices into `labels` for each edge in turn.
 
-    `weights` is the name of an attribute, with its value or None for each edge. Vertices
-    are sorted by their labels, or by their `keys`.
+    `attributes` has their names, and a function from a name to its value or None for each edge.
+    Vertices are sorted by their labels, or by their `keys`.
     """
     pairs = np.asarray(ends, dtype=np.int64).reshape(-1, 2)
-    notes, amounts = list(notes), None
-    if weights is not None:
-        attribute, values = weights
+    notes, amounts, names, values_of = list(notes), None, sorted(attributes[0]), attributes[1]
+
+    def column(index: int) -> pa.ChunkedArray:
+        texts = [None if each is None else str(each) for each in values_of(names[index])]
+        return pa.chunked_array([texts], pa.string())
+
+    table = Columns(name, len(names), column, range(1, len(pairs) + 1), names, (), "edge")
+    home = home_rows(table, options) if names else None
+    if attribute := _weight_attribute(names, name, options):
+        cells = column(names.index(attribute))
 
         def between(edge: int) -> str:
             return f"{name}, edge from {labels[pairs[edge, 0]]!r} to {labels[pairs[edge, 1]]!r}"
 
-        cells = pa.array(["1" if value is None else str(value) for value in values], pa.string())
-        amounts = to_weights(cells, where or between)
+        amounts = to_weights(cells.fill_null("1"), where or between)
         notes.append(f"Weights are the edge attribute {attribute!r}.")
-        if missing := sum(value is None for value in values):
+        if missing := cells.null_count:
             notes.append(f"Gave weight 1 to {counted(missing, 'edge')} without one.")
     vertex = ranks(keys or labels)
     u, v = vertex[pairs].T
-    return Contacts(name, len(labels), u, v, amounts, tuple(notes), in_order(labels, vertex))
+    return Contacts(name, len(labels), u, v, amounts, tuple(notes), in_order(labels, vertex), home)

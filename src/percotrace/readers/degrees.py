@@ -49,7 +49,7 @@ def read_degrees(
     "none" if each row is one person. `diary` is the column of participants in a table with one row
     for each contact, and `participants` their number, with those who have no row.
     """
-    options = Options(columns, weight, None, header, sheet, missing, keep, diary)
+    options = Options(columns, weight, None, header, sheet, missing, keep, diary=diary)
     meaning = "the columns of edges and of triangles" if joint else "the one column of degrees"
     options.check(os.fspath(path), 1 + joint, meaning)
     source = load(path)

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from percotrace.base.errors import InputError
 from percotrace.readers import heading
-from percotrace.readers.bounds import kept_rows
+from percotrace.readers.bounds import home_rows, kept_rows
 from percotrace.readers.cells import to_numbers, to_weights
-from percotrace.readers.column_names import WEIGHT_LIKE, column_called, fold, named_ends
+from percotrace.readers.column_names import WEIGHT_LIKE, column_called, fold, named_id_columns
 from percotrace.readers.columns import Columns, Rows
 from percotrace.readers.contacts import Contacts
-from percotrace.readers.ends import Ends, find_ends
+from percotrace.readers.id_columns import IdColumns, find_id_columns
 from percotrace.readers.options import Options, counted, spell
 from percotrace.readers.people import find_people
 
@@ -20,7 +20,7 @@ _DECLARED_ROWS = re.compile(r"#\s*Nodes:\s*\d+\s+Edges:\s*(\d+)\s*|%\s*(\d+)\s+\
 
 def from_rows(rows: Rows, options: Options) -> Contacts:
     """Read an edge list that may have titles and a header."""
-    table = heading.find_table(rows, options, lambda row: bool(named_ends(row)))
+    table = heading.find_table(rows, options, lambda row: bool(named_id_columns(row)))
     _refuse_empty(table)
     konect = _KONECT.fullmatch(rows.comments[0]) if rows.comments else None
     if konect and konect[1] == "bip":
@@ -33,14 +33,14 @@ def from_rows(rows: Rows, options: Options) -> Contacts:
     if konect and options.columns is None and table.width > 1:
         parts, why = [(0, 1)], "as in every KONECT file"
     else:
-        parts, why = find_ends(table, names, options)
-    ends = parts[-1]
-    if undecided and heading.starts_with_header(table, ends):
+        parts, why = find_id_columns(table, names, options)
+    pair = parts[-1]
+    if undecided and heading.starts_with_header(table, pair):
         table = heading.with_header(table)
         _refuse_empty(table)
     elif table.names is None:
         table = table.noting("There is no header.")
-    heading.refuse_margins(table, ends)
+    heading.refuse_margins(table, pair)
     _refuse_fewer_than_declared(table, rows.comments, konect=bool(konect))
     return _contacts(table, parts, why, options)
 
@@ -48,7 +48,7 @@ def from_rows(rows: Rows, options: Options) -> Contacts:
 def from_table(table: Columns, options: Options) -> Contacts:
     """Read an edge list whose columns have names."""
     _refuse_empty(table)
-    return _contacts(table, *find_ends(table, table.names, options), options)
+    return _contacts(table, *find_id_columns(table, table.names, options), options)
 
 
 def _refuse_empty(table: Columns) -> None:
@@ -68,16 +68,16 @@ def _refuse_fewer_than_declared(table: Columns, comments: Sequence[str], *, kone
             )
 
 
-def _find_weight(table: Columns, ends: list[int], options: Options) -> tuple[int | None, list[str]]:
+def _find_weight(table: Columns, pair: list[int], options: Options) -> tuple[int | None, list[str]]:
     """The column of weights, if there is one, and notes on it."""
     if options.unweighted:
         return None, []
     if options.weight is not None:
         index = table.find(options.weight)
-        if index in ends:
+        if index in pair:
             raise InputError(f"{table.name}: column {index + 1} cannot be both ids and weights.")
         return index, [f"Weights are in column {table.title(index)}, as asked."]
-    others = [index for index in range(table.width) if index not in ends]
+    others = [index for index in range(table.width) if index not in pair]
     names = [fold(name) for name in table.names or [""] * table.width]
     for index in others:
         if names[index] == "weight":
@@ -85,7 +85,7 @@ def _find_weight(table: Columns, ends: list[int], options: Options) -> tuple[int
     notes = []
     bounded = [table.find(column) for column, *_ in options.conditions(table.name)]
     for index in others:
-        unnamed = table.names is None and index == max(ends) + 1
+        unnamed = table.names is None and index == max(pair) + 1
         if index in bounded or not (unnamed or names[index] in WEIGHT_LIKE):
             continue
         values = to_numbers(table.column(index))
@@ -104,14 +104,15 @@ def _find_weight(table: Columns, ends: list[int], options: Options) -> tuple[int
     return None, notes
 
 
-def _contacts(table: Columns, parts: list[Ends], why: str, options: Options) -> Contacts:
+def _contacts(table: Columns, parts: list[IdColumns], why: str, options: Options) -> Contacts:
     table = kept_rows(table, options)
     first, second = (" + ".join(map(table.title, side)) for side in zip(*parts, strict=True))
     table = table.noting(f"People are in columns {first} and {second}, {why}.")
     people = find_people(table, parts, options)
     if people.complete is not None:
         table = table.keep(people.complete)
-    weight, weight_notes = _find_weight(table, [at for ends in parts for at in ends], options)
+    weight, weight_notes = _find_weight(table, [at for pair in parts for at in pair], options)
     weights = None if weight is None else to_weights(table.column(weight), table.where)
     notes, (u, v) = (*table.notes, *weight_notes, *people.notes), people.sides
-    return Contacts(table.name, len(people.ids), u, v, weights, notes, people.ids)
+    home = home_rows(table, options)
+    return Contacts(table.name, len(people.ids), u, v, weights, notes, people.ids, home)

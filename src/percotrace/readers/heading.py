@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import NUMBER, all_match, is_number, is_word, present
-from percotrace.readers.column_names import HEADER_WORDS, MISSING, TOTAL, fold, named_ends
+from percotrace.readers.column_names import HEADER_WORDS, MISSING, TOTAL, fold, named_id_columns
 from percotrace.readers.columns import Columns, Rows
 from percotrace.readers.options import Options, counted, shown, spell
 from percotrace.readers.titles import MAX_TITLE_ROWS, Recogniser, count_titles
@@ -72,15 +72,15 @@ def with_header(table: Columns, names: Sequence[str] | None = None) -> Columns:
     return table
 
 
-def starts_with_header(table: Columns, ends: tuple[int, int]) -> bool:
+def starts_with_header(table: Columns, pair: tuple[int, int]) -> bool:
     """Whether the first row of an edge list names the columns. Stops if that is not clear."""
     first = first_row(table)
-    ids = [first[end] for end in ends]
-    below = [table.column(end)[1:] for end in ends]
+    ids = [first[at] for at in pair]
+    below = [table.column(at)[1:] for at in pair]
     numbered = [str(index) for index in range(table.width)]
     if table.width > 2 and first == ["", *numbered[:-1]]:
         return True  # pandas writes this above an index and columns that have no names.
-    words_over_numbers = _words_over_numbers(table, ends)
+    words_over_numbers = _words_over_numbers(table, pair)
     if any(map(is_number, ids)):
         foreign = first == numbered and len(table) > 1 and not _recur(ids, below)
         foreign = foreign and not any(is_number(each[0].as_py()) for each in below)
@@ -93,7 +93,7 @@ def starts_with_header(table: Columns, ends: tuple[int, int]) -> bool:
         return True
     if any(map(is_number, first)):
         return False
-    known = bool(named_ends(first))
+    known = bool(named_id_columns(first))
     if _recur(ids, below) or _same_pattern(ids, below):
         if known and min(map(len, ids)) > 1 and not all(each[-1].isdigit() for each in ids):
             raise _unclear(table, first)
@@ -105,15 +105,15 @@ def starts_with_header(table: Columns, ends: tuple[int, int]) -> bool:
     raise _unclear(table, first)
 
 
-def refuse_margins(table: Columns, ends: tuple[int, int]) -> None:
+def refuse_margins(table: Columns, pair: tuple[int, int]) -> None:
     """Stop at a row of units or totals, or at a stray header. Each looks like a contact."""
     if table.names and len(table) > 1:
-        ids = [table.column(end)[0].as_py() for end in ends]
-        below = [table.column(end)[1:] for end in ends]
+        ids = [table.column(at)[0].as_py() for at in pair]
+        below = [table.column(at)[1:] for at in pair]
         bracketed = all(re.fullmatch(r"[(\[]\D*[)\]]", each) for each in ids)
         alike = ids[0] == ids[1] and all(all_match(each, NUMBER) for each in below)
         odd = not any(map(is_number, ids)) and (
-            bracketed or alike or _words_over_numbers(table, ends)
+            bracketed or alike or _words_over_numbers(table, pair)
         )
         if odd and not _recur(ids, below):
             raise InputError(
@@ -122,12 +122,12 @@ def refuse_margins(table: Columns, ends: tuple[int, int]) -> None:
             )
     refuse_totals(table)
     # Sorting a file moves its header among the contacts.
-    first, second = (table.column(end) for end in ends)
+    first, second = (table.column(at) for at in pair)
     suspects = pc.is_in(first, pa.array(HEADER_WORDS))
     if pc.sum(suspects).as_py() == 1:
         row = pc.index(suspects, True).as_py()
         ids = [first[row].as_py(), second[row].as_py()]
-        if row and named_ends(ids) and not _recur(ids, [first, second]):
+        if row and named_id_columns(ids) and not _recur(ids, [first, second]):
             raise InputError(
                 f"{table.where(row)}: {shown(ids)} looks like a header, below the first row. "
                 "Move it to the top, or start it with '# '."
@@ -166,9 +166,9 @@ def _are_numbers(top: str, below: pa.ChunkedArray) -> bool:
     )
 
 
-def _words_over_numbers(table: Columns, ends: tuple[int, int]) -> bool:
+def _words_over_numbers(table: Columns, pair: tuple[int, int]) -> bool:
     """Whether a column other than the ids has a word in its first row, and numbers below."""
-    for index in set(range(table.width)) - set(ends):
+    for index in set(range(table.width)) - set(pair):
         column = table.column(index)
         top = column[0].as_py()
         if is_word(top) and top.casefold() not in MISSING and all_match(column[1:], NUMBER):

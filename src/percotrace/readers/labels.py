@@ -91,10 +91,10 @@ def to_ids(labels: pa.Array) -> Ids:
 
 
 def number_labels(
-    table: Columns, ends: tuple[int, int], markers: list[str]
+    table: Columns, pair: tuple[int, int], markers: list[str]
 ) -> tuple[pa.Array, NDArray[np.uint32]]:
     """The ids in two columns, sorted, and each column as places among them."""
-    columns = [_ids(table, end) for end in ends]
+    columns = [_ids(table, at) for at in pair]
     if (integers := _plain_integers(columns)) is not None:
         people, vertex = number_integers(integers)
         return pa.array(people), vertex.reshape(2, -1)
@@ -102,7 +102,7 @@ def number_labels(
         [chunk.cast(pa.string()) for each in columns for chunk in each.chunks]
     )
     labels = _tidy(typed)
-    _refuse_non_ids(labels, spelling, table, ends, markers)
+    _refuse_non_ids(labels, spelling, table, pair, markers)
     labels = _whole_numbers(labels)
     if labels.equals(typed):
         vertex = ranks(labels)
@@ -117,10 +117,10 @@ def number_labels(
     return labels.take(label_of), vertex[spelling].reshape(2, -1)
 
 
-def _ids(table: Columns, end: int) -> pa.ChunkedArray:
-    cells = table.column(end)
+def _ids(table: Columns, at: int) -> pa.ChunkedArray:
+    cells = table.column(at)
     if pa.types.is_nested(cells.type):
-        raise InputError(f"{table.name}: column {table.title(end)} holds lists, not ids.")
+        raise InputError(f"{table.name}: column {table.title(at)} holds lists, not ids.")
     if pa.types.is_floating(cells.type):
         cells = pc.if_else(pc.is_nan(cells), None, cells)
         with suppress(pa.ArrowInvalid):  # Fractions stay as they are.
@@ -184,7 +184,7 @@ def _whole_numbers(labels: pa.Array) -> pa.Array:
 
 
 def _refuse_non_ids(
-    labels: pa.Array, spelling: Indices, table: Columns, ends: tuple[int, int], markers: list[str]
+    labels: pa.Array, spelling: Indices, table: Columns, pair: tuple[int, int], markers: list[str]
 ) -> None:
     problems = {
         r"^\{(?:\}$|'\w+':)": "has networkx's attributes {}. Save the graph with write_edgelist",
@@ -201,7 +201,7 @@ def _refuse_non_ids(
             row = int(wrong.any(axis=0).argmax())
             side = int(wrong[:, row].argmax())
             label = shown(labels[spelling[side * len(table) + row]].as_py())
-            where = f"{table.where(row)}: column {table.title(ends[side])}"
+            where = f"{table.where(row)}: column {table.title(pair[side])}"
             raise InputError(f"{where} {problem.format(label)}.")
 
 

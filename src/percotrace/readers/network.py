@@ -1,7 +1,9 @@
 """From a file or an object to a Graph, by way of the reader for its format."""
 
+import logging
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 import pyarrow as pa
 
@@ -14,7 +16,7 @@ from percotrace.readers.gml import read_gml
 from percotrace.readers.loading import load
 from percotrace.readers.matrix_market import read_matrix_market
 from percotrace.readers.objects import from_object
-from percotrace.readers.options import TABLE_OPTIONS, Options
+from percotrace.readers.options import TABLE_OPTIONS, WARNING, Options
 from percotrace.readers.pajek import read_pajek
 from percotrace.readers.xml_graphs import read_xml
 
@@ -37,6 +39,8 @@ def read_network(
     sheet: int | str | None = None,
     missing: int | str | Sequence[int | str] | None = None,
     keep: str | Sequence[str] | None = None,
+    home_column: int | str | None = None,
+    shuffle: bool = False,
 ) -> Graph:
     """Read a contact network as a simple undirected graph, whose `notes` say how it was read.
 
@@ -54,20 +58,28 @@ def read_network(
         missing: The ids that stand for nobody, or "none". By default, blanks and markers such as
             NA and -1, where they are unlike the other ids.
         keep: Conditions that a row must meet, such as "distance <= 5".
+        home_column: The column or edge attribute that is true, yes or 1 for housemates, or a
+            condition that they meet, such as "place = home".
+        shuffle: Keep only the degrees: each replicate draws a configuration model with them.
 
     Raises:
         InputError: If the source is damaged or too large, or can be read in more than one way.
     """
-    options = Options(columns, weight, min_weight, header, sheet, missing, keep)
+    options = Options(
+        columns, weight, min_weight, header, sheet, missing, keep, home_column, shuffle
+    )
     name = os.fspath(path) if isinstance(path, str | os.PathLike) else None
     options.check(name or type(path).__name__, 2, "the two columns of people, as in [1, 2]")
     if isinstance(path, Graph):
-        options.refuse(path.name, "a Graph", *TABLE_OPTIONS, "weight", "min_weight")
-        return path
+        options.refuse(path.name, "a Graph", *TABLE_OPTIONS, "weight", "min_weight", "home_column")
+        return replace(path, shuffle=True) if shuffle else path
     contacts = from_object(path, options) if name is None else _from_file(name, options)
     # Arrow keeps freed memory for itself, where the simulator's arrays cannot use it.
     pa.default_memory_pool().release_unused()
-    return simple_graph(contacts, options)
+    graph = replace(simple_graph(contacts, options), shuffle=bool(shuffle))
+    for doubt in (note.removeprefix(WARNING) for note in graph.notes if note.startswith(WARNING)):
+        logging.getLogger("percotrace").warning("%s%s: %s", WARNING, graph.name, doubt)
+    return graph
 
 
 def _from_file(path: str, options: Options) -> Contacts:

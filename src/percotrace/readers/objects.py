@@ -10,7 +10,7 @@ import numpy as np
 
 from percotrace.base.errors import InputError
 from percotrace.readers.contacts import Contacts
-from percotrace.readers.declared import DIRECTED, best_labels, declared_contacts, weight_attribute
+from percotrace.readers.declared import DIRECTED, best_labels, declared_contacts
 from percotrace.readers.edge_list import from_table
 from percotrace.readers.frames import frame_table
 from percotrace.readers.labels import distinct_texts, label_text
@@ -89,21 +89,18 @@ def _from_networkx(graph: Any, options: Options) -> Contacts:
     index = {node: at for at, node in enumerate(texts)}
     ends = [index[end] for edge in graph.edges() for end in edge]
     keys = {key for *_, data in graph.edges(data=True) for key in data if isinstance(key, str)}
-    weights = None
-    if (attribute := weight_attribute(keys, name, options)) is not None:
-        weights = attribute, [value for *_, value in graph.edges(data=attribute)]
+    attributes = keys, lambda key: [value for *_, value in graph.edges(data=key)]
     notes = ["Read from networkx.", *[DIRECTED] * graph.is_directed()]
-    return declared_contacts(name, list(texts.values()), ends, weights, notes)
+    return declared_contacts(name, list(texts.values()), ends, attributes, notes, options)
 
 
 def _from_igraph(graph: Any, options: Options) -> Contacts:
     name = "igraph graph"
     names = graph.vs["name"] if "name" in graph.vs.attributes() else ()
     labels = best_labels(range(graph.vcount()), names)
-    attribute = weight_attribute(graph.es.attributes(), name, options)
-    weights = None if attribute is None else (attribute, graph.es[attribute])
+    attributes = graph.es.attributes(), graph.es.__getitem__
     notes = ["Read from igraph.", *[DIRECTED] * graph.is_directed()]
-    return declared_contacts(name, labels, graph.get_edgelist(), weights, notes)
+    return declared_contacts(name, labels, graph.get_edgelist(), attributes, notes, options)
 
 
 def _is_instance(source: object, module: str, kind: str) -> bool:

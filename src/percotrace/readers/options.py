@@ -7,30 +7,44 @@ import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any
+from typing import Annotated, Any
 
 from percotrace.base.errors import InputError
+from percotrace.base.limits import MAX_N
+from percotrace.base.values import Flag, Number, Several, Text
 
 Column = int | str
+Condition = tuple[str, str, str]  # a column, a sign and a value
+WARNING = "Warning: "  # starts a note on what was read, but is doubtful
 TABLE_OPTIONS = ("columns", "header", "sheet", "missing", "keep")
 
+_PEOPLE = Number(1, MAX_N, whole=True)
 _CONDITION = re.compile(r"\s*([^<>=]+?)\s*(<=|>=|!=|<|>|=)=?\s*([^<>=\s].*?)\s*")
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _PLAIN_SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "≠": "!=", "−": "-"})
 
 
+class _Person(Several):
+    def read(self, given: Any) -> Any:
+        parts = super().read(given)
+        return parts[0] if len(parts) == 1 else tuple(parts)
+
+
 @dataclass(frozen=True)
 class Options:
-    """The keyword arguments of `read_network` and `read_degrees`."""
+    """Each option of a file, with its kind, metavar and help. Config and commands read these."""
 
-    columns: Sequence[Column | Sequence[Column]] | None = None
-    weight: Column | None = None
-    min_weight: float | None = None
-    header: bool | None = None
-    sheet: Column | None = None
-    missing: Column | Sequence[Column] | None = None
-    keep: str | Sequence[str] | None = None
-    diary: Column | None = None
+    columns: Annotated[Any, Several(_Person(Text())), "A,B", "The two columns of people."] = None
+    weight: Annotated[Any, Text(), "COLUMN", "The weights, or none. 0 is no contact."] = None
+    min_weight: Annotated[Any, Number(0), "NUMBER", "The least summed weight of a pair."] = None
+    header: Annotated[Any, Flag(), "", "Whether the first row names the columns."] = None
+    sheet: Annotated[Any, Text(), "NAME", "The sheet of an xlsx, by name or position."] = None
+    missing: Annotated[Any, Several(Text()), "IDS", "What means nobody, as NA may; or none."] = None
+    keep: Annotated[Any, Several(Text()), "TEST", "The rows to keep: 'distance <= 5'."] = None
+    home_column: Annotated[Any, Text(), "COLUMN", "True for housemates, or 'place = home'."] = None
+    shuffle: Annotated[Any, Flag(), "", "Keep only the degrees, and rewire each replicate."] = None
+    diary: Annotated[Any, Text(), "COLUMN", "The participants in a diary of contacts."] = None
+    participants: Annotated[Any, _PEOPLE, "COUNT", "How many kept it, even with no row."] = None
 
     @property
     def unweighted(self) -> bool:
@@ -53,24 +67,21 @@ class Options:
         given = [str(each).strip() for each in _listed(self.missing)]
         return [] if given in ([], ["none"]) else [*given, ""]
 
-    def conditions(self, name: str) -> list[tuple[str, str, str]]:
-        """The column, the sign and the value of each condition in `keep`."""
-        found = []
-        for text in _listed(self.keep):
-            match = _CONDITION.fullmatch(str(text).translate(_PLAIN_SIGNS))
-            # Only a number can be a bound.
-            if not match or (match[2][0] in "<>" and not re.fullmatch(_DECIMAL, match[3])):
-                raise InputError(
-                    f"{name}: keep needs a column, a sign and a number, as in "
-                    f"'distance <= 2.5', not {text!r}."
-                )
-            found.append((match[1], match[2], match[3].strip("'\"")))
-        return found
+    def conditions(self, name: str) -> list[Condition]:
+        """Each condition in `keep`."""
+        return [_condition(str(text), f"{name}: keep") for text in _listed(self.keep)]
+
+    def home(self, name: str) -> Condition | None:
+        """The condition that housemates meet. A bare column has no sign and no value."""
+        if (given := self.home_column) is None:
+            return None
+        bare = not re.search("[<>=≤≥≠]", str(given))
+        return (str(given), "", "") if bare else _condition(str(given), f"{name}: home_column")
 
     def names(self) -> list[str]:
         """The columns that are asked for by name, and so must be in a header."""
-        bounded = [column for column, *_ in self.conditions("")]
-        asked = [*chain(*self.sides), self.weight_column, self.diary, *bounded]
+        tested = [each[0] for each in (*self.conditions(""), self.home("")) if each]
+        asked = [*chain(*self.sides), self.weight_column, self.diary, *tested]
         return [each for each in asked if isinstance(each, str) and position(each) is None]
 
     def check(self, name: str, count: int, meaning: str) -> None:
@@ -87,6 +98,7 @@ class Options:
         if not all(isinstance(each, str | numbers.Integral) for each in _listed(self.missing)):
             raise InputError(f"{name}: missing must list ids, or be 'none', not {self.missing!r}.")
         self.conditions(name)
+        self.home(name)
         if isinstance(self.weight, bool) or not isinstance(
             self.weight, str | numbers.Integral | None
         ):
@@ -94,14 +106,28 @@ class Options:
         least = self.min_weight
         if least is not None and not (isinstance(least, numbers.Real) and 0 <= least < math.inf):
             raise InputError(f"{name}: min_weight must be a number from 0 up, not {least!r}.")
-        if self.header not in (None, True, False):
-            raise InputError(f"{name}: header must be true or false, not {self.header!r}.")
+        for flag in ("header", "shuffle"):
+            if (given := getattr(self, flag)) not in (None, True, False):
+                raise InputError(f"{name}: {flag} must be true or false, not {given!r}.")
 
     def refuse(self, name: str, form: str, *options: str) -> None:
         """Stop if one of `options`, which mean nothing for this format, was given."""
         for option in options:
             if getattr(self, option) is not None:
                 raise InputError(f"{name}: `{option}` does not apply to {form}. Leave it out.")
+
+
+DECLARED = {name: hint.__metadata__ for name, hint in Options.__annotations__.items()}
+
+
+def _condition(text: str, where: str) -> Condition:
+    match = _CONDITION.fullmatch(text.translate(_PLAIN_SIGNS))
+    # Only a number can be a bound.
+    if not match or (match[2][0] in "<>" and not re.fullmatch(_DECIMAL, match[3])):
+        raise InputError(
+            f"{where} needs a column, a sign and a number, as in 'distance <= 2.5', not {text!r}."
+        )
+    return match[1], match[2], match[3].strip("'\"")
 
 
 def position(column: Column) -> int | None:

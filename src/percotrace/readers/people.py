@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from percotrace.readers import labels
 from percotrace.readers.columns import Columns
-from percotrace.readers.nobody import find_nobody
+from percotrace.readers.missing_ids import find_missing_ids
 from percotrace.readers.options import Options, counted, shown
 
 
@@ -30,8 +30,8 @@ class People:
 def find_people(table: Columns, parts: Sequence[tuple[int, int]], options: Options) -> People:
     """`parts` has two columns for each part of an id, such as a household and a member."""
     names, sides, absent, notes = _part(table, parts[0], options)
-    for ends in parts[1:]:
-        more, other_sides, other_absent, other_notes = _part(table, ends, options)
+    for pair in parts[1:]:
+        more, other_sides, other_absent, other_notes = _part(table, pair, options)
         keys, vertex = labels.number_integers(
             sides.ravel().astype(np.int64) * len(more) + other_sides.ravel()
         )
@@ -47,17 +47,23 @@ def find_people(table: Columns, parts: Sequence[tuple[int, int]], options: Optio
 
 
 def _part(
-    table: Columns, ends: tuple[int, int], options: Options
+    table: Columns, pair: tuple[int, int], options: Options
 ) -> tuple[pa.Array, NDArray[np.uint32], NDArray[np.bool_], list[str]]:
-    names, sides = labels.number_labels(table, ends, options.markers)
-    nobody, notes = find_nobody(names, sides, table, options)
+    names, sides = labels.number_labels(table, pair, options.markers)
+    missing_ids, notes = find_missing_ids(names, sides, table, options)
     absent = np.zeros(len(names), dtype=bool)
-    if nobody:
-        absent[nobody] = True
+    if missing_ids:
+        absent[missing_ids] = True
         markers = " and ".join(
-            shown(str(each)) if each != "" else "a blank" for each in names.take(nobody).to_pylist()
+            shown(str(each)) if each != "" else "a blank"
+            for each in names.take(missing_ids).to_pylist()
         )
         rows = counted(int(absent[sides].any(axis=0).sum()), "row")
         mend = " `missing` settles which ids do." if options.missing is None else ""
         notes.append(f"Took {markers} to mean nobody, so there is no contact in {rows}.{mend}")
-    return names, sides, absent, notes + labels.doubts(names.filter(~absent) if nobody else names)
+    return (
+        names,
+        sides,
+        absent,
+        notes + labels.doubts(names.filter(~absent) if missing_ids else names),
+    )

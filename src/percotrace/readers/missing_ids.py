@@ -16,7 +16,7 @@ _MINUS = r"^(?:−([0-9]+)|\(([0-9]+)\)|([0-9]+)-)$"
 _ALSO_NAMES = {"na", "nan", "none", "null"}
 
 
-def find_nobody(
+def find_missing_ids(
     labels: pa.Array, sides: NDArray[np.integer], table: Columns, options: Options
 ) -> tuple[list[int], list[str]]:
     """Which labels stand for nobody, and notes. `sides` has the two labels of each row."""
@@ -30,19 +30,19 @@ def find_nobody(
     if options.missing is not None:
         markers = pa.array(options.markers, pa.string())
         listed = pc.or_(pc.is_in(labels, markers), pc.is_in(plain, markers))
-        nobody = pc.indices_nonzero(listed).to_pylist()
+        absent = pc.indices_nonzero(listed).to_pylist()
     else:
-        nobody = _evident(suspects, plain.filter(pc.invert(usual)), sides, table)
+        absent = _evident(suspects, plain.filter(pc.invert(usual)), sides, table)
     # `missing` replaces the rules, so advice must keep those who are nobody already.
-    taken = [label for at in nobody if (label := plain[at].as_py())]
+    taken = [label for at in absent if (label := plain[at].as_py())]
     if (blank := suspects.get("")) is not None:
         _check_blanks(labels, sides, blank, taken, table, options)
     notes = [
         f"The id {label!r} is a person. If it is nobody, give {_giving([*taken, label])}."
         for label, at in suspects.items()
-        if at not in nobody
+        if at not in absent
     ]
-    return nobody, notes
+    return absent, notes
 
 
 def _evident(

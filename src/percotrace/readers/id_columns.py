@@ -10,11 +10,11 @@ import pyarrow.compute as pc
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import NUMBER, all_match, is_number, is_word, present, to_numbers
-from percotrace.readers.column_names import column_called, fold, is_measure, named_ends
+from percotrace.readers.column_names import column_called, fold, is_measure, named_id_columns
 from percotrace.readers.columns import Columns
 from percotrace.readers.options import Options, counted, shown, spell
 
-Ends = tuple[int, int]
+IdColumns = tuple[int, int]
 
 _MOMENT = r"^(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}:[0-9]{2})"
 _NOT_PEOPLE = {"time", "date", "day", "weight", "duration", "degree", "count", "freq", "age"}
@@ -25,15 +25,15 @@ _IF_A_MATRIX = " If it is a matrix, leave only a square of numbers with 0 on the
 class _Overlap(NamedTuple):
     """Two columns with `shared` ids in common, which may be `many` of the ids in each."""
 
-    ends: Ends
+    pair: IdColumns
     shared: int
     many: bool
     loops: int
 
 
-def find_ends(
+def find_id_columns(
     table: Columns, names: Sequence[str] | None, options: Options
-) -> tuple[list[Ends], str]:
+) -> tuple[list[IdColumns], str]:
     """Two columns for each part of a person's id, and the reason for choosing them."""
     if options.columns is not None:
         first, second = ([table.find(each) for each in side] for side in options.sides)
@@ -46,15 +46,16 @@ def find_ends(
             f"{table.where(0)}: there is one column, but a contact needs two ids, separated by "
             "a comma, a semicolon, a tab or spaces."
         )
-    named = named_ends(names or ())
+    named = named_id_columns(names or ())
     header = names if names and (named or not any(map(is_number, names))) else None
     # From and to may be the start and the end of a contact.
     if header and len(named) == 1 and not all_match(table.text(named[0][0])[1:100], _MOMENT):
         _refuse_part_of_an_id(table, header, named[0])
         return named, "by their names"
-    weight = None if options.weight_column is None else table.find(options.weight_column)
+    given = options.weight_column, (options.home("") or [None])[0]
+    taken = [table.find(each) for each in given if each is not None]
     searched = range(table.width if table.width <= _MAX_COLUMNS_SEARCHED else 0)
-    others = [at for at in searched if at != weight and not _is_spare(table, at, names)]
+    others = [at for at in searched if at not in taken and not _is_spare(table, at, names)]
     # A header such as target, weight has lost a column, and id, degree is no network.
     if len(others) == 2 and not any(names and fold(names[at]) in _NOT_PEOPLE for at in others):
         return [(others[0], others[1])], "the only two that can be"
@@ -77,12 +78,12 @@ def find_ends(
     possible = [at for at in sorted(words + whole) if not (header and is_measure(header[at]))]
     overlaps = _overlaps(table, possible)
     for each in overlaps if header else ():
-        _refuse_part_of_an_id(table, header or (), each.ends)
+        _refuse_part_of_an_id(table, header or (), each.pair)
     # People do not meet themselves, while roles, times and ages often match within a row.
     overlaps = [each for each in overlaps if each.loops <= max(1, len(table) // 20)]
     # Without a header, chance alone can make two columns of small numbers overlap.
     if header and not named and len(overlaps) == 1 and overlaps[0].many and not overlaps[0].loops:
-        return [overlaps[0].ends], "the only two that share their ids"
+        return [overlaps[0].pair], "the only two that share their ids"
     raise _unclear(table, names, header, overlaps)
 
 
@@ -129,16 +130,16 @@ def _overlaps(table: Columns, candidates: list[int]) -> list[_Overlap]:
     return sorted(found, key=lambda each: -each.shared)
 
 
-def _refuse_part_of_an_id(table: Columns, header: Sequence[str], ends: Ends) -> None:
+def _refuse_part_of_an_id(table: Columns, header: Sequence[str], pair: IdColumns) -> None:
     """Stop if ids such as member_a and member_b are only unique within home_a and home_b."""
-    tags = _difference(header[ends[0]], header[ends[1]])
-    free = [at for at in range(min(table.width, _MAX_COLUMNS_SEARCHED)) if at not in ends]
+    tags = _difference(header[pair[0]], header[pair[1]])
+    free = [at for at in range(min(table.width, _MAX_COLUMNS_SEARCHED)) if at not in pair]
     for twins in permutations([at for at in free if not is_measure(header[at])], 2):
         if _difference(*(header[at] for at in twins)) != tags:
             continue
         if sum(map(len, _kinds_of_id(table, list(twins)))) < 2:
             continue
-        a, b, twin_a, twin_b = (table.text(at)[table.names is None :] for at in (*ends, *twins))
+        a, b, twin_a, twin_b = (table.text(at)[table.names is None :] for at in (*pair, *twins))
         ids, groups = (
             pa.chunked_array(x.chunks + y.chunks, pa.string())
             for x, y in ((a, b), (twin_a, twin_b))
@@ -148,13 +149,13 @@ def _refuse_part_of_an_id(table: Columns, header: Sequence[str], ends: Ends) -> 
         namesakes = pc.any(pc.and_(pc.equal(a, b), pc.not_equal(twin_a, twin_b))).as_py()
         # A role is fixed by the id. A room is not, but there are fewer rooms than people.
         if len(both) > people and (namesakes or people <= homes):
-            plain = [column_called(header, at) for at in ends]
+            plain = [column_called(header, at) for at in pair]
             parts = [
                 [column_called(header, at) for at in side]
-                for side in zip(*sorted([ends, twins]), strict=True)
+                for side in zip(*sorted([pair, twins]), strict=True)
             ]
             raise InputError(
-                f"{table.name}: one id in {shown(header[ends[0]])} goes with several in "
+                f"{table.name}: one id in {shown(header[pair[0]])} goes with several in "
                 f"{shown(header[twins[0]])}. If it takes both to name a person, give "
                 f"{spell('columns', parts)}. If not, give {spell('columns', plain)}."
             )
@@ -177,11 +178,11 @@ def _unclear(
     overlaps: list[_Overlap],
 ) -> InputError:
     def merit(each: _Overlap) -> tuple[bool, ...]:
-        return each.many, not each.loops, bool(header) or each.ends[1] == each.ends[0] + 1
+        return each.many, not each.loops, bool(header) or each.pair[1] == each.pair[0] + 1
 
     best = [each for each in overlaps if merit(each) == max(map(merit, overlaps))][:3]
     choices = " or ".join(
-        f"{spell('columns', [column_called(header, at) for at in each.ends])}, which share "
+        f"{spell('columns', [column_called(header, at) for at in each.pair])}, which share "
         f"{counted(each.shared, 'id')},"
         for each in best
     )
