@@ -1,6 +1,8 @@
 """The errors that a user can act on. Commands print these without a traceback."""
 
 import difflib
+import os
+import re
 from collections.abc import Iterable
 
 
@@ -16,10 +18,45 @@ class ConvergenceError(PercotraceError, ArithmeticError):
     """A solver stopped before it reached its tolerance."""
 
 
+# One letter from a name of ours, but a word of the field with another meaning.
+_FALSE_FRIENDS = {"seeds"}
+_SHORT_LIST = 8
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
-    """A sentence that offers the choice nearest to a wrong word, or else all the choices."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    nearest = difflib.get_close_matches(word.casefold(), by_folded, n=1)
-    if nearest:
-        return f"Did you mean {by_folded[nearest[0]]}?"
-    return f"Choose from {', '.join(by_folded.values())}."
+    """A sentence that offers the one choice that a word misspells, or else all the choices.
+
+    Likeness alone is not enough: median is like mean, and taking that hint changes the answer.
+    """
+    choices = list(dict.fromkeys(choices))
+    for is_meant in (_same_words, _one_slip):
+        meant = [each for each in choices if is_meant(word, each)]
+        if len(meant) == 1 and word not in _FALSE_FRIENDS:
+            return f"Did you mean {meant[0]}?"
+    if len(choices) > _SHORT_LIST:
+        near = difflib.get_close_matches(word, choices)
+        choices = list(dict.fromkeys([*near, *choices]))
+    return f"Choose from {', '.join(choices)}."
+
+
+def _same_words(word: str, choice: str) -> bool:
+    """Whether only case, separators, endings or doubled letters differ, or covid lacks its 19."""
+    word, choice = (
+        re.sub(r"(?<=[a-z]{3})(?:ing|e)(?![a-z])|([a-z])(?=\1)|[\W_]", "", each.casefold())
+        for each in (word, choice)
+    )
+    return bool(word) and (
+        word == choice or (len(word) > 3 and word == choice.rstrip("0123456789"))
+    )
+
+
+def _one_slip(word: str, choice: str) -> bool:
+    """Whether one letter is added, dropped, changed or swapped with the next."""
+    word, choice = word.casefold(), choice.casefold()
+    # A first letter, a number, a lone letter or _se tells names apart: asymptomatic, week2, p_t.
+    marks = [re.findall(r"^.|_se$|\d+|(?<![a-z])[a-z](?![a-z])", each) for each in (word, choice)]
+    if marks[0] != marks[1] or max(len(word), len(choice)) < 3:
+        return False
+    same = len(os.path.commonprefix([word, choice]))
+    a, b = word[same:], choice[same:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or a[1::-1] + a[2:] == b
