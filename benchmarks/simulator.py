@@ -9,8 +9,19 @@ from functools import partial
 import numpy as np
 
 import percotrace as pt
-from benchmarks.common import NETWORKS, PI, TRACING, seconds, show, side_by_side, timed_in_turns
-from percotrace.networks.drawing import Drawn
+from benchmarks.common import (
+    NETWORKS,
+    PI,
+    TRACING,
+    in_turns,
+    seconds,
+    show,
+    side_by_side,
+    timed_in_turns,
+)
+from percotrace.generations.simulation.keys import replicate_keys
+from percotrace.networks.configuration import household_moments
+from percotrace.networks.drawing import Drawn, draw
 
 
 def _scipy_seconds(graph: Drawn) -> float:
@@ -62,6 +73,21 @@ def p_s_against_pi() -> None:
             5, partial(size, **TRACING, pi=PI), partial(size, **TRACING | {"p_s": PI}, pi=0.8)
         )
         show(f"n = {n:,}", f"{by_p_s / by_pi:.1f}× ({by_p_s:.2f} s against {by_pi:.2f} s)")
+
+
+def drawing_households() -> None:
+    """The `town`, against a configuration model with as many edges."""
+    sizes = pt.Table({1: 28, 2: 35, 3: 15, 4: 13, 5: 9})
+    town = pt.ConfigurationModel(pt.NegativeBinomial(11, 2), households=sizes)
+    plain = pt.ConfigurationModel(pt.NegativeBinomial(11 + household_moments(town)[0], 2))
+
+    def drawing(model: pt.ConfigurationModel, n: int, replicate: int) -> float:
+        return seconds(draw, model, n, replicate_keys(0, n, replicate).graph)
+
+    for n, graphs in ((10_000, 40), (1_000_000, 5)):
+        ours, theirs = in_turns(graphs, partial(drawing, town, n), partial(drawing, plain, n))
+        value = f"{ours / theirs:.2f} ({ours * 1e3:,.1f} ms against {theirs * 1e3:,.1f} ms)"
+        show(f"drawing town / no households, n = {n:,}", value, "under 2")
 
 
 def _alone(network: str, n: int, graphs: int) -> tuple[float, float, float]:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from percotrace.sweeps.sweep import Block, Sweep
     from percotrace.sweeps.tasks import Task
 
-_FORMULAS = frozenset({"pi", "k", "p_s", "p_t", "timing", "delta", "lambda_T"})
+_FORMULAS = frozenset({"pi", "p_s", "p_t", "timing", "delta", "lambda_T"})
 _PROCESS = _FORMULAS | {"seed_fraction"}
 THEORY = ("percotrace.generations.theory.results",)
 
@@ -75,8 +75,6 @@ def published(
 
         _refuse_households(name, sweep)
         uncovered = [f"{each} timing" for each in sweep.values("timing") if each not in timings]
-        if sweep.distinct("seed_fraction") != [(None,)]:
-            uncovered.append("a seed_fraction")
         for network, source in sweep.networks.items():
             if not triangles and has_triangles(source):
                 uncovered.append(f"the triangles of {network}")

@@ -7,6 +7,7 @@ from percotrace.base.values import Choice, Number, Probability, Problem
 from percotrace.sweeps.declarations import Parameter
 
 SHARE = (0, 1, 0.01)
+USUAL_TIMING = "fixed"  # where neither delta nor lambda_T implies one
 
 PI = Parameter(
     name="pi",
@@ -89,7 +90,7 @@ def complete(axes: dict[str, Any]) -> dict[str, Any]:
     if "p_t" not in axes and axes["p_s"] != [1]:
         raise Problem("this is missing. Give the chance of tracing, or 0 for none.", "p_t")
     implied = [timing for timing, axis in TIMING_PARAMETERS.items() if axis in axes]
-    axes = {"p_t": [0.0], "timing": implied or ["fixed"], **axes}
+    axes = {"p_t": [0.0], "timing": implied or [USUAL_TIMING], **axes}
     for timing, axis in TIMING_PARAMETERS.items():
         if timing not in axes["timing"] and axis in axes:
             advice = f"Remove it, or set timing to {timing}."

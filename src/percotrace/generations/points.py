@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from percotrace.generations.parameters import USUAL_TIMING
+
 Array = NDArray[np.float64]
 
 
@@ -45,7 +47,7 @@ def make_points(columns: Mapping[str, Any]) -> Points:
     """Points from columns with the public names. Scalars are repeated, and NaN means absent."""
     names = ("pi", "p_s", "p_t", "delta", "lambda_T", "seed_fraction")
     timing, pi, p_s, p_t, delta, lambda_T, seed_fraction = np.broadcast_arrays(
-        np.atleast_1d(columns.get("timing", "fixed")),
+        np.atleast_1d(columns.get("timing", USUAL_TIMING)),
         *(np.asarray(columns.get(name, np.nan), dtype=float) for name in names),
     )
     floor = np.select([timing == "fixed", timing == "delayed"], [delta, -np.expm1(-lambda_T)], 0.0)

@@ -34,30 +34,48 @@ S = Result(
     help="The share of people who are infected and do not report.",
     label="share infected and silent",
     symbol="$S$",
+    counted="people infected and silent",
     caveat=_SILENT,
 )
 INFECTED = Result(
-    name="infected", help="The share infected, reporters too.", label="share infected"
+    name="infected",
+    help="The share infected, reporters too.",
+    label="share infected",
+    counted="people infected",
 )
-INCIDENCE = Result(name="incidence", help="The rise in infected.", label="share newly infected")
+INCIDENCE = Result(
+    name="incidence",
+    help="The rise in infected.",
+    label="share newly infected",
+    counted="people newly infected",
+)
 S_UNTRACED = Result(
-    name="S_untraced", help="S if nobody reports.", label="outbreak size", symbol="$S(p_s = 1)$"
+    name="S_untraced",
+    help="S if nobody reports.",
+    label="outbreak size",
+    symbol="$S(p_s = 1)$",
+    counted="people infected if nobody reports",
 )
 EFF = Result(
     name="eff",
     help="S_untraced less S (Eq. 8).",
     label="effectiveness,",
     symbol="eff",
+    counted="fall in silent cases",
     caveat=_OF_SILENT,
 )
 EFF_QUARANTINE = Result(
     name="eff_quarantine",
     help="The part of eff that is due to reporters' isolation.",
     label="eff from quarantine",
+    counted="silent cases spared by quarantine",
     caveat=_OF_SILENT,
 )
 EFF_TRACING = Result(
-    name="eff_tracing", help="The part of eff that tracing adds.", label="eff from tracing"
+    name="eff_tracing",
+    help="The part of eff that tracing adds.",
+    label="eff from tracing",
+    counted="silent cases spared by tracing",
 )
 PI_C = Result(
     name="pi_c",
@@ -188,7 +206,11 @@ KEPT_FRACTION = _quantity(
     ),
     unlisted=("delta",),
     results=(DELTA_K,),
-    methods=(published(1e-7, _GRADUAL),),
+    methods=(
+        replace(
+            published(1e-7, _GRADUAL), honours=frozenset({"k", "p_s", "p_t", "timing", "lambda_T"})
+        ),
+    ),
     shown="delta_k",
     needs_network=False,
     complete=lambda axes: complete({"timing": [_GRADUAL["lambda_T" in axes]]} | axes),

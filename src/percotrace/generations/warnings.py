@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from percotrace.sweeps.grids import Columns
+from percotrace.sweeps.networks import few_seeds_advice, unfair_null_model
 from percotrace.sweeps.sweep import Sweep
 
 NOTABLE = 0.05
@@ -18,7 +19,11 @@ def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
     def place(row: np.intp, **more: float) -> str:
         names = (*sweep.law_columns, "pi", "p_s", "p_t", "delta", "lambda_T")
         values = {name: columns[name][row] for name in names if name in columns} | more
-        setting = ", ".join(f"{name}={value:g}" for name, value in values.items() if value == value)
+        setting = ", ".join(
+            f"{name}={value}" if isinstance(value, str) else f"{name}={value:g}"
+            for name, value in values.items()
+            if value is not None and value == value
+        )
         return f"on {columns['network'][row]} at {setting}"
 
     gap = np.nan_to_num(columns.get("gap", np.zeros(1)))
@@ -42,8 +47,19 @@ def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
         )
     if sweep.simulation:
         seeds = columns["n"] * columns["seed_fraction"] * columns["p_s"]
-        if (few := seeds[(seeds > 0) & (seeds < ENOUGH_SEEDS)]).size:
+        if (few := np.flatnonzero((seeds > 0) & (seeds < ENOUGH_SEEDS))).size:
+            row = few[seeds[few].argmin()]
             yield (
-                f"some simulated rows start from only {few.min():.2g} seeds on average, so many "
-                "replicates die out by chance. Raise seed_fraction or n to compare with a theory."
+                f"some simulated rows start from only {seeds[row]:.2g} seeds on average, so many "
+                "replicates die out by chance. "
+                + few_seeds_advice(sweep.networks, columns["network"][row])
             )
+        yield from unfair_null_model(columns, sweep.networks)
+    closed = columns.get("in_triangles", np.zeros(len(columns["method"])))[
+        columns["method"] == "published"
+    ]
+    if (closed == 0).any() and (closed > 0).any():
+        yield (
+            "method published changes from Eq. 7 to Eq. 11 as in_triangles leaves 0, and the two "
+            "differ even without triangles. For one formula throughout, use published_clustered."
+        )

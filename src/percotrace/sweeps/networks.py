@@ -187,6 +187,27 @@ def has_households(source: Source) -> bool:
     return (source.home if isinstance(source, Graph) else source.households) is not None
 
 
+def few_seeds_advice(networks: Mapping[str, Source], name: str) -> str:
+    """How to make a simulation that starts from few cases comparable with a theory."""
+    if is_graph(networks[name]):
+        return f"To compare with a theory on {name}, which has its own size, raise seed_fraction."
+    return "Raise n or seed_fraction to compare with a theory."
+
+
+def unfair_null_model(columns: grids.Columns, networks: Mapping[str, Source]) -> Iterator[str]:
+    """A warning where a simulated graph stands beside a theory alone, which has no size."""
+    graphs = [name for name, source in networks.items() if is_graph(source)]
+    for name in () if any(map(is_shuffled, networks.values())) else graphs:
+        solved = columns["null_model"][columns["network"] == name]
+        if solved.any() and not solved.all():
+            yield (
+                f"the theory's null model of {name} is infinitely large, so a gap to the "
+                "simulation may come from the graph's size, and not from its structure. To tell "
+                "which, also simulate the same file with shuffle."
+            )
+            return
+
+
 def graph_size(source: Source, n: int) -> tuple[float, float]:
     """About how many vertices and edges the network's graphs have. No file is opened."""
     if isinstance(source, dict) and is_graph(source):
