@@ -5,23 +5,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Discriminator, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, create_model, model_validator
 
-from percotrace.base.limits import MAX_N
-from percotrace.base.values import (
-    Axis,
-    Choice,
-    Flag,
-    Number,
-    Probability,
-    Problem,
-    Several,
-    Text,
-    Values,
-)
+from percotrace.base.values import Axis, Choice, Number, Probability, Problem, Several, Text, Values
 from percotrace.config.fields import Model
 from percotrace.networks.configuration import ONLY_ON_EDGES, WITH_LAWS
 from percotrace.networks.laws import Law
+from percotrace.readers.options import DECLARED
 
 # The laws check their own ranges, so that Python and config get the same answer.
 Reals = Annotated[Axis, Values(Number())]
@@ -36,19 +26,10 @@ class _Counts(Several):
         return {"anyOf": [*super().schema()["anyOf"], histogram]}
 
 
-class _Person(Several):
-    def read(self, given: Any) -> Any:
-        parts = super().read(given)
-        return parts[0] if len(parts) == 1 else tuple(parts)
-
-
 class _Files(Several):
     def read(self, given: Any) -> Any:
-        return (
-            self.item.read(given)
-            if isinstance(given, str | int | PathLike)
-            else super().read(given)
-        )
+        single = isinstance(given, str | int | PathLike)
+        return self.item.read(given) if single else super().read(given)
 
 
 def _existing(files: str | list[str] | None) -> None:
@@ -96,25 +77,22 @@ class PowerLawModel(_LawModel):
     k_max: Wholes | None = None
 
 
-class _FileModel(Model):
-    header: Annotated[bool, Flag()] | None = None
-    """Whether the file's first row names its columns, where that cannot be told."""
-    sheet: Column | None = None
-    """The sheet of an xlsx file: a name, or a position from 1."""
-    missing: Annotated[list[str], Several(Text())] | None = None
-    """What the file writes for nobody or for no answer, such as NA or -1; or none."""
-    keep: Annotated[list[str], Several(Text())] | None = None
-    """Conditions that a row must meet, such as `distance <= 5`."""
+def _taking(*options: str) -> Any:
+    """A section with these of the readers' options."""
+    fields: dict[str, Any] = {
+        name: (Annotated[Any, kind] | None, Field(None, description=words))
+        for name, (kind, _, words) in DECLARED.items()
+        if name in options
+    }
+    return create_model("FileOptions", __base__=Model, **fields)
 
 
-class _DiaryModel(Model):
-    diary: Column | None = None
-    """The column of participants, if the file has one row for each of their contacts."""
-    participants: Annotated[int, Number(1, MAX_N, whole=True)] | None = None
-    """How many people kept the diary, with those who have no row."""
+_TableOptions: Any = _taking("header", "sheet", "missing", "keep")
+_DiaryOptions: Any = _taking("diary", "participants")
+_GraphOptions: Any = _taking(*DECLARED)
 
 
-class _ObservedModel(_FileModel):
+class _ObservedModel(_TableOptions):
     file: Annotated[str, Text()] | None = None
     """A file with one row for each person, or a histogram."""
     weight: Column | None = None
@@ -144,7 +122,7 @@ class _ObservedModel(_FileModel):
         return self
 
 
-class TableModel(_ObservedModel, _DiaryModel, _LawModel):
+class TableModel(_ObservedModel, _DiaryOptions, _LawModel):
     """Observed degrees."""
 
     law: Annotated[str, Choice(("table",))]
@@ -191,7 +169,7 @@ LawModel = Annotated[
 ]
 
 
-class NetworkModel(_FileModel, _DiaryModel):
+class NetworkModel(_GraphOptions):
     """A configuration model (`edges`, `triangles` or both, or `joint`), or a graph in a `file`."""
 
     edges: LawModel | None = None
@@ -203,12 +181,6 @@ class NetworkModel(_FileModel, _DiaryModel):
     """The chance that each pair of a person's edges is made a triangle. Degrees do not change."""
     file: Annotated[str | list[str], _Files(Text())] | None = None
     """A contact network, relative to this config file. A list is one network for each file."""
-    columns: Annotated[list[Any], Several(_Person(Text()))] | None = None
-    """The two columns of people: names, or positions from 1. Each may be a list of columns."""
-    weight: Column | None = None
-    """The column or edge attribute of weights, or none. Weight 0 is no contact."""
-    min_weight: Annotated[float, Number(low=0)] | None = None
-    """Keep the pairs whose summed weight reaches this."""
 
     @model_validator(mode="before")
     @classmethod
@@ -216,7 +188,7 @@ class NetworkModel(_FileModel, _DiaryModel):
         """A diary gives degrees, and no graph."""
         if not isinstance(given, Mapping) or "file" not in given:
             return given
-        if all(given.get(key) is None for key in _DiaryModel.model_fields):
+        if all(given.get(key) is None for key in _DiaryOptions.model_fields):
             return given
         if isinstance(given["file"], list):
             raise Problem("a diary is one file. Define a network for each.", "file")

@@ -29,6 +29,7 @@ from percotrace.networks.configuration import (
 from percotrace.networks.graph import Graph
 from percotrace.networks.laws import Law, NegativeBinomial, Poisson, Regular, Table
 from percotrace.networks.power_law import PowerLaw
+from percotrace.readers.options import WARNING
 from percotrace.sweeps import grids
 from percotrace.sweeps.declarations import Column, lookup
 
@@ -294,7 +295,8 @@ def _observed(table: Description, joint: bool) -> tuple[Any, Any]:
 
 
 def _log_reading(file: str, notes: Sequence[str]) -> None:
-    logging.getLogger("percotrace").info("%s: %s", Path(file).name, " ".join(notes))
+    plain = " ".join(note for note in notes if not note.startswith(WARNING))  # Readers log those.
+    logging.getLogger("percotrace").info("%s: %s", Path(file).name, plain)
 
 
 @lru_cache(maxsize=4)
