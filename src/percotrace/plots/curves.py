@@ -14,6 +14,7 @@ from percotrace.plots.labels import axis_label, describe, short, value_text
 from percotrace.plots.layout import Layout
 from percotrace.plots.palette import GREY, INK
 from percotrace.plots.series import Stroke, is_banded, is_simulated, strokes
+from percotrace.plots.tidy import RUNS
 from percotrace.sweeps.declarations import METHOD, REPLICATE
 
 FEW_POINTS = 6  # A curve with fewer shows where they are.
@@ -29,13 +30,20 @@ def draw_curves(
 ) -> list[Any]:
     """Draw `rows`, which are part of `table`, at their `_x`. Gives entries for the legend."""
     order = layout.along or "_x"
-    by_series = rows.sort_values(order, kind="stable").groupby(["_color", METHOD.name], sort=True)
+    # Runs that are neither summed up nor dots have a curve each.
+    runs = [name for name in RUNS if name in rows and name not in layout.x]
+    spread = bool(runs) and (
+        layout.scattered
+        or (runs == [REPLICATE.name] and not layout.quantity.key and runs[0] not in layout.color)
+    )
+    by_series = rows.sort_values(order, kind="stable").groupby(
+        ["_color", METHOD.name, *runs * (not spread)]
+    )
     series = [curve for _, curve in by_series]
     theories, banded = strokes(table, layout), is_banded(table, layout)
     ranks = {name: rank for rank, name in enumerate(theories)}
     series.sort(key=lambda c: (c._color.iloc[0], ranks.get(c[METHOD.name].iloc[0], len(ranks))))
     hidden = _hidden_under(series, result) if layout.continuous else [[] for _ in series]
-    spread = REPLICATE.name in rows and REPLICATE.name not in (*layout.x, *layout.color)
     room = _room(table, layout)
     stride = math.ceil(table._x.nunique() / MOST_MARKS)
     entries: list[Any] = ["Curves that coincide are drawn one within another."] * any(hidden)
@@ -54,7 +62,7 @@ def draw_curves(
         depth = min(len(covering), 3)
         if covering == {curve._color.iloc[0]}:
             color = tuple(0.5 + 0.5 * np.array(to_rgb(color)))
-        if spread and layout.scattered and is_simulated(curve):
+        if layout.scattered and curve[runs].notna().any(axis=None):
             ax.plot(curve._x, curve[result], "o", color=color, **el.dots(len(curve)))
             continue
         if layout.along:
@@ -127,6 +135,16 @@ def _theory(
         markeredgewidth=1 if layout.continuous else 1.2,
     )
     el.halo(ax, curve, "_x", y, color, joined=layout.continuous)
+    _band(ax, curve, layout, y, color)
+
+
+def _band(ax: Axes, curve: pd.DataFrame, layout: Layout, y: str, color: Any) -> None:
+    """Or a bar at each mark, where there is no line to go round."""
+    if ends := el.span(curve, y):
+        if layout.continuous and not layout.along and len(curve) > 1:
+            ax.fill_between(curve._x, *ends, color=color, alpha=el.BAND, linewidth=0)
+        else:
+            ax.vlines(curve._x, *ends, color=color, linewidth=1)
 
 
 def _means(
@@ -141,15 +159,13 @@ def _means(
 ) -> None:
     if banded:
         ax.plot(curve._x, curve[y], color=color, linewidth=1.3 + 1.7 * depth)
-        if (error := el.errors(curve, y)) is not None:
-            band = (curve[y] - error, curve[y] + error)
-            ax.fill_between(curve._x, *band, color=color, alpha=0.25, linewidth=0)
+        _band(ax, curve, layout, y, color)
         return
     ax.errorbar(
         curve._x,
         curve[y],
-        el.errors(curve, y),
-        el.errors(curve, layout.x[0]),
+        el.bars(curve, y),
+        el.bars(curve, layout.x[0]),
         color=color,
         marker="o",
         markersize=3.4 + 2 * depth,

@@ -20,6 +20,7 @@ from percotrace.processes import quantity_of
 
 PAGE, COLUMN = 7.0, 3.6  # inches
 ERROR_BAR = 2  # standard errors
+BAND = 0.2  # opacity
 HALO: dict[str, Any] = {"linewidth": 7, "alpha": 0.25, "solid_capstyle": "butt", "zorder": 1}
 NOTE: dict[str, Any] = {"fontsize": 7, "color": "#555555"}
 
@@ -105,6 +106,20 @@ def errors(rows: pd.DataFrame, name: str) -> pd.Series | None:
     if f"{name}_se" in rows and rows[f"{name}_se"].notna().any():
         return ERROR_BAR * rows[f"{name}_se"].fillna(0)
     return None
+
+
+def span(rows: pd.DataFrame, name: str) -> tuple[pd.Series, pd.Series] | None:
+    """The ends of a column's intervals, or else of its error bars."""
+    if f"{name}_low" in rows and f"{name}_high" in rows:
+        return rows[f"{name}_low"], rows[f"{name}_high"]
+    error = errors(rows, name)
+    return None if error is None else (rows[name] - error, rows[name] + error)
+
+
+def bars(rows: pd.DataFrame, name: str) -> np.ndarray | None:
+    """Those as Matplotlib takes them: the lengths below and above."""
+    ends = span(rows, name)
+    return None if ends is None else np.abs([rows[name] - end for end in ends])
 
 
 def key(label: str, color: Any = INK, **style: Any) -> Line2D:

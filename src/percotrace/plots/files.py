@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 from percotrace.base.errors import InputError
 from percotrace.plots.labels import declared
 from percotrace.plots.population import COMPANIONS
-from percotrace.processes import QUANTITIES, columns_of
+from percotrace.processes import METHODS, QUANTITIES, columns_of
 from percotrace.readers import delimited
 from percotrace.readers.cells import to_numbers
 from percotrace.readers.column_names import MISSING, fold
@@ -23,17 +23,18 @@ from percotrace.readers.loading import load
 from percotrace.readers.options import shown
 from percotrace.readers.titles import MAX_TITLE_ROWS
 from percotrace.readers.workbook import read_sheet
-from percotrace.sweeps.declarations import METHOD, Result
+from percotrace.sweeps.declarations import METHOD, Key, Result
 from percotrace.sweeps.networks import PARAMETERS
 from percotrace.sweeps.tables import METADATA_KEY, read_table
 
 _OURS = [*PARAMETERS, *(name for each in QUANTITIES.values() for name in columns_of(each))]
+_OURS += ["scenario", "sample", "parameter", "prcc"]
 NAMES = {fold(name + end): name + end for name in _OURS for end in COMPANIONS}
 # A spreadsheet writes these in its own language.
 FLAGS = dict.fromkeys(["true", "yes", "1", "wahr", "vrai", "verdadero", "vero", "waar"], True)
 FLAGS |= dict.fromkeys(["false", "no", "0", "falsch", "faux", "falso", "onwaar"], False)
 TOTALS = r"(?i)(grand )?(total|sum|average|mean|median)s?:?"
-note = logging.getLogger("percotrace").info
+LOGGER = logging.getLogger("percotrace")
 
 
 def read_rows(path: Path, sheet: str | None = None) -> pd.DataFrame:
@@ -65,7 +66,9 @@ def _under_header(rows: Rows) -> pd.DataFrame:
         raise InputError(f"{rows.name}: this is not one of our tables. {advice}")
     top = ours.index(max(ours))
     if top:
-        note(f"{rows.where(top)}: took this for the header, and left out what is above it.")
+        LOGGER.info(
+            f"Note: {rows.where(top)}: took this for the header, and left out what is above it."
+        )
     known = [NAMES.get(fold(cell), cell) for cell in head[top]]
     # A user's own column keeps its name beside ours, as Infected does beside infected.
     names = [
@@ -85,7 +88,9 @@ def _data(cells: pd.DataFrame, rows: Rows) -> pd.DataFrame:
     known = {name: column for name in cells if (column := declared(name)) and not column.meaning}
     blank = cells.eq("")
     results = [name for name in known if isinstance(known[name], Result)]
-    usual = [name for name in known if name not in results and blank[name].mean() < 0.5]
+    # The settings that rows of data have. Totals stand below the data, so the top half shows them.
+    gaps = blank.iloc[: len(cells) // 2 + 1].mean()
+    usual = [name for name in known if name not in results and gaps[name] <= 0.5]
     numeric = [name for name in usual if known[name].dtype in (int, float)]
     words = [name for name in usual if name not in numeric]
     is_number = cells.apply(lambda column: column.str.contains(r"^\W*\d|^inf$")).astype(bool)
@@ -99,15 +104,17 @@ def _data(cells: pd.DataFrame, rows: Rows) -> pd.DataFrame:
     left_out |= ~is_number[numeric + results].any(axis=1) & bool(results)
     for row in cells.index[left_out][:5]:
         text = shown(filter(None, rows[row]))
-        note(f"{rows.where(row)}: left out {text}, which is not a row of data.")
+        LOGGER.info(f"Note: {rows.where(row)}: left out {text}, which is not a row of data.")
     cells = cells[~left_out]
     sizes = rows.sizes[cells.index]
     if len(sizes) > 1 and sizes[-1] < sizes[:-1].min():
         raise InputError(f"{rows.where(cells.index[-1])}: the row is cut short. Mend or remove it.")
-    if METHOD.name in cells:
-        for row in cells.index[cells[METHOD.name] == ""]:
-            advice = "Fill in each row's settings, or remove the row."
-            raise InputError(f"{rows.where(row)}: the method is blank. {advice}")
+    for name in usual if results else ():
+        if name == METHOD.name or getattr(known[name], "required", False):
+            lacking = ~is_number[name] if name in numeric else blank[name]
+            for row in cells.index[(lacking | cells[name].eq("inf"))[cells.index]]:
+                problem = f"{name} has {shown(cells[name][row])}, but every row needs a value."
+                raise InputError(f"{rows.where(row)}: {problem} Fill it in, or remove the row.")
     return cells
 
 
@@ -142,5 +149,20 @@ def _typed(cells: pd.Series, numbers: pd.Series | None, rows: Rows) -> pd.Series
             example = "true or false" if flags else "a number with one decimal mark, such as 0.6"
             problem = f"{cells.name} has {shown(cells[wrong[0]])}, and needs {example}."
             raise InputError(f"{rows.where(wrong[0])}: {problem} Mend the row, or remove it.")
+    return _names(cells, rows)
+
+
+def _names(cells: pd.Series, rows: Rows) -> pd.Series:
+    """Our own words may be in any case. A user's names stay, so near twins get a warning."""
     # Our CSV puts a quote before text that a spreadsheet would run.
-    return cells.str.replace(r"^'(?=[=+\-@\t\r])", "", regex=True).mask(cells.eq(""))
+    text = cells.str.replace(r"^'(?=[=+\-@\t\r])", "", regex=True).str.normalize("NFC")
+    column = declared(str(cells.name))
+    ours = METHODS if column is METHOD else getattr(getattr(column, "kind", None), "names", ())
+    spelled = {fold(word): word for word in ours}
+    text = text.map(lambda cell: spelled.get(fold(cell), cell))
+    if column and not isinstance(column, Key):
+        for _, twins in text.drop_duplicates().groupby(lambda row: fold(text[row])):
+            if len(twins) > 1 and not re.search(r"\d", twins.iloc[0]):
+                problem = f"{shown(twins)} differ only in spelling, and are drawn apart"
+                LOGGER.warning("Warning: %s: %s.", rows.where(twins.index[1]), problem)
+    return text.mask(cells.eq(""))

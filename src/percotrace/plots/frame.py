@@ -73,7 +73,7 @@ class Frame:
                     for cell, other in zip(cells, like, strict=True)
                 ]
             )
-        el.letter(sorted(self.all_axes, key=self._cell))
+        el.letter(sorted(self.all_axes, key=self.cell))
 
     def _places(self, each: int) -> tuple[int, int, list[list[tuple[int, int]]]]:
         """The grid's rows and columns, and the cells of each panel's axes."""
@@ -99,7 +99,8 @@ class Frame:
         return [ax for axes in self.axes for ax in axes]
 
     @staticmethod
-    def _cell(ax: Axes) -> tuple[int, int]:
+    def cell(ax: Axes) -> tuple[int, int]:
+        """Its row and column."""
         spec: Any = ax.get_subplotspec()
         return spec.rowspan.start, spec.colspan.start
 
@@ -139,6 +140,7 @@ class Frame:
         notes = list(dict.fromkeys(entry for entry in entries if isinstance(entry, str)))
         keys = {entry.get_label(): entry for entry in entries if not isinstance(entry, str)}
         notes += [methods_note(self.table, layout), caveats([*layout.results, *layout.x])]
+        notes += layout.quantity.remarks(self.table)
         heading = [setting_label(layout.shared, layout.quantity)] * (options.get("title") != "")
         if "population" in options:
             notes.append(f"Shares are scaled to {options['population']:,} people.")

@@ -78,8 +78,8 @@ def value_label(name: str, value: Any, quantity: Quantity | None = None) -> str:
         return f"{short(name, quantity)} = {value_text(value)} {unit * (' ' not in unit)}".strip()
     if column in (NETWORK, METHOD) and re.fullmatch(r"[a-z0-9]+(_[a-z0-9]+)+", value):
         return value_text(value.replace("_", " "))
-    if isinstance(column, Parameter) and not column.library:
-        return f"{column.label}: {value_text(value)}"
+    if isinstance(column, Parameter) and not column.required:
+        return f"{column.label}: {value_text(value if column.library else value.replace('_', ' '))}"
     return value_text(value)
 
 

@@ -10,8 +10,27 @@ from percotrace.base.errors import InputError
 from percotrace.plots.labels import declared
 from percotrace.plots.options import Options, check_options
 from percotrace.plots.rows import is_partial, setting_columns
-from percotrace.plots.tidy import can_repeat, count, determined, holds_numbers, settings_of
-from percotrace.sweeps.declarations import METHOD, NETWORK, REPLICATE, Key, N, Quantity
+from percotrace.plots.tidy import (
+    RUNS,
+    SCENARIO,
+    can_repeat,
+    count,
+    holds_numbers,
+    is_drawn,
+    settings_of,
+)
+from percotrace.plots.varying import (
+    derived,
+    is_a,
+    is_a_name,
+    is_crossed,
+    pinned_in,
+    quality,
+    shared_among,
+    values_by_scenario,
+    varying_among,
+)
+from percotrace.sweeps.declarations import METHOD, NETWORK, REPLICATE, Key, Quantity
 
 MOST_CURVES = 8  # A second axis with more values than this makes a heatmap.
 FEWEST_POINTS = 3  # Fewer values stand side by side, since a line would invent what lies between.
@@ -36,6 +55,9 @@ class Layout:
     along: str | None  # where x is a result, the parameter that a curve follows
     scattered: bool  # whether x differs from run to run, so that the rows are a cloud
     shared: dict[str, Any]
+    pinned: dict[str, set[str]]  # for a column, the scenarios whose name stands for its value
+    band: str = ""  # what the intervals round the results are, if they have any
+    cut: bool = False  # whether some of those run off the scale
 
     @property
     def drawn(self) -> list[str]:
@@ -54,17 +76,19 @@ def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> 
     y = ys[0] if heatmap and ys else None
     color = color if color in settings else None
     named = [name for name in (x, y, color, *options.get("panels", [])) if name in settings]
-    varying = _varying(table, quantity, settings, named)
+    settings = [name for name in settings if name not in derived(table, quantity, named)]
+    varying = varying_among(table, quantity, settings, named)
 
     axes = _possible_axes(table, quantity, [name for name in varying if name not in named], heatmap)
-    scattered = x in results and REPLICATE.name in varying
+    scattered = bool({*RUNS} & {*varying} - {*named}) and (x in results or is_drawn(table, x))
     along = axes.pop(0) if x in results and axes and not scattered else None
     x = x or (axes.pop(0) if axes else None)
     if y is None and _is_continuous(table, x):
         axes = [name for name in axes if holds_numbers(table[name])]
-        whole = [name for name in axes if table[name].notna().all()]
+        whole = [name for name in axes if table[name].notna().all() and is_crossed(table, name)]
         crowded = whole and table[whole[0]].nunique() > MOST_CURVES and table[x].notna().all()
-        if heatmap or (crowded and not (ys or color or _is(x, Key, quantity) or x in results)):
+        curves = ys or color or is_a(x, Key, quantity) or along or scattered
+        if heatmap or (crowded and not curves):
             y = next(iter(whole or axes * heatmap), None)
     if heatmap and x is None:
         x = next(name for name in settings if holds_numbers(table[name]) and name not in named)
@@ -86,23 +110,16 @@ def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> 
     return Layout(
         quantity,
         across,
-        bool(y) or x in results or (_is_continuous(table, x) and not in_strips),
+        bool(y) or x in results or scattered or (_is_continuous(table, x) and not in_strips),
         shown or [default or next((name for name in results if name != x), results[0])],
         y,
         colored,
         panels,
         along,
         scattered,
-        _shared(table, quantity, [name for name in settings if name not in (*named, x)]),
+        shared_among(table, quantity, [name for name in settings if name not in (*named, x)]),
+        {name: pinned_in(table, name) for name in varying if not is_crossed(table, name)},
     )
-
-
-def _is(name: str | None, kind: type, quantity: Quantity) -> bool:
-    return name is not None and isinstance(declared(name, quantity), kind)
-
-
-def _has(name: str, quality: str, quantity: Quantity) -> Any:
-    return getattr(declared(name, quantity), quality, None)
 
 
 def _settings_and_results(
@@ -112,42 +129,13 @@ def _settings_and_results(
     gains = [result.gain for result in quantity.results if result.gain]
     results = [result.name for result in (*quantity.results, *gains) if result.name in table]
     settings = settings_of(table, quantity)
-    for name in [name for name in setting_columns(table) if name not in settings]:
+    for name in [name for name in setting_columns(table, quantity) if name not in settings]:
         colors_curves = name == options.get("color") and not set(options.get("y", [])) & {*settings}
         (settings if colors_curves or name in options.get("panels", []) else results).append(name)
-    if not any(declared(name) or name in options.get("y", []) for name in results):
-        raise InputError("table: it has no result to draw. Give a table that percotrace made.")
+    if not any(declared(name, quantity) or name in options.get("y", []) for name in results):
+        advice = "Give a table that percotrace made. For a saved crossing, name its axis as y."
+        raise InputError(f"table: it has no result to draw. {advice}")
     return settings, results
-
-
-def _varying(
-    table: pd.DataFrame, quantity: Quantity, settings: list[str], named: list[str]
-) -> list[str]:
-    """The settings that vary in their own right, and do not just follow from others."""
-    varying = [name for name in settings if table[name].nunique(dropna=name == N.name) > 1]
-    if quantity.key and quantity.key.dtype is str and quantity.key.name in settings:
-        varying = list(dict.fromkeys([*varying, quantity.key.name]))
-    own = [name for name in varying if declared(name, quantity) is None]
-    follows = [name for name in varying if _has(name, "follows", quantity)]
-    # Of two that set each other, the one that was given has the fewer and the rounder values.
-    follows.sort(key=lambda name: (table[name].nunique(), _digits(table[name])), reverse=True)
-    for name in dict.fromkeys([*follows, *varying]):
-        rest = [other for other in varying if other != name]
-        if name in (*named, *own, METHOD.name) or _is(name, Key, quantity):
-            continue
-        of_network = can_repeat(name, quantity) and name != NETWORK.name and NETWORK.name in rest
-        if (
-            (own and determined(table, name, own))
-            or (name in follows and determined(table, name, rest))
-            or (of_network and determined(table.dropna(subset=name), name, [NETWORK.name])
-                and not _has(name, "only_with", quantity))
-        ):  # fmt: skip
-            varying.remove(name)
-    return varying
-
-
-def _digits(column: pd.Series) -> int:
-    return max(len(f"{value:.12g}") if math.isfinite(value) else 99 for value in column.unique())
 
 
 def _possible_axes(
@@ -156,20 +144,21 @@ def _possible_axes(
     """The columns that could be an axis of their own, the best first."""
 
     def suits(name: str) -> bool:
-        if _is(name, Key, quantity):
-            return name != REPLICATE.name and (holds_numbers(table[name]) or not heatmap)
-        least = NATURAL_POINTS if _has(name, "only_with", quantity) else FEWEST_POINTS
+        if is_a(name, Key, quantity) or name in RUNS:
+            return name not in RUNS and (holds_numbers(table[name]) or not heatmap)
+        least = NATURAL_POINTS if quality(name, "only_with", quantity) else FEWEST_POINTS
         if table[name].notna().all():
-            return holds_numbers(table[name]) and (
-                heatmap or table[name].nunique() >= FEWEST_POINTS
-            )
+            points = values_by_scenario(table, name)
+            # A few values in a single scenario are variants of it.
+            least = FEWEST_POINTS if (points > 1).mean() > 0.5 else NATURAL_POINTS
+            return holds_numbers(table[name]) and (heatmap or points.max() >= least)
         numbers = holds_numbers(table[name]) and table[name].nunique() >= least
         return numbers and can_repeat(name, quantity)
 
-    def preference(name: str) -> tuple[bool, bool, int]:
-        points = table[name].nunique()
-        natural = bool(_has(name, "fastest", quantity)) and points >= NATURAL_POINTS
-        return _is(name, Key, quantity), natural, points
+    def preference(name: str) -> tuple[bool, int, bool, int]:
+        points, scenarios = table[name].nunique(), (values_by_scenario(table, name) > 1).sum()
+        natural = bool(quality(name, "fastest", quantity)) and points >= NATURAL_POINTS
+        return is_a(name, Key, quantity), scenarios, natural, points
 
     return sorted(filter(suits, names), key=preference, reverse=True)
 
@@ -184,12 +173,14 @@ def _is_continuous(table: pd.DataFrame, name: str | None) -> bool:
 def _dimensions(table: pd.DataFrame, quantity: Quantity, names: list[str]) -> list[Dimension]:
     """Bundle the columns that belong to another, or that only ever change together."""
     bundles: list[list[str]] = []
-    for name in names:
-        if name == REPLICATE.name:
+    for name in sorted(names, key=lambda name: name != SCENARIO):
+        if name in RUNS:
             continue
-        owner = (_has(name, "only_with", quantity) or [None])[0]
+        owner = (quality(name, "only_with", quantity) or [None])[0]
         if can_repeat(name, quantity) and not is_partial(name) and table[name].isna().any():
             owner = NETWORK.name
+        if not is_crossed(table, name):
+            owner = SCENARIO
         for bundle in bundles:
             if METHOD.name not in (name, *bundle) and (
                 owner in bundle
@@ -204,9 +195,9 @@ def _dimensions(table: pd.DataFrame, quantity: Quantity, names: list[str]) -> li
 
 def _urgency(dimension: Dimension, quantity: Quantity) -> int:
     """What people most want side by side: their own scenarios, and then the measures."""
-    if declared(dimension[0], quantity) is None:
+    if is_a_name(dimension[0], quantity):
         return 2
-    return any(_has(name, "measure", quantity) for name in dimension)
+    return any(quality(name, "measure", quantity) for name in dimension)
 
 
 def _categories(table: pd.DataFrame, quantity: Quantity, free: list[Dimension]) -> Dimension:
@@ -231,24 +222,3 @@ def _compared(table: pd.DataFrame, quantity: Quantity, free: list[Dimension]) ->
     if panels > FEW and _urgency(first[:1], quantity) < 2 and max(counts.values()) > FEW / 2:
         return max(free, key=counts.__getitem__)
     return first
-
-
-def _shared(table: pd.DataFrame, quantity: Quantity, names: list[str]) -> dict[str, Any]:
-    """What holds for every row, and is worth saying."""
-    same = [name for name in names if table[name].nunique(dropna=False) == 1]
-    shared = {name: table[name].iloc[0] for name in same if name not in (METHOD.name, N.name)}
-    shared = {
-        name: value
-        for name, value in shared.items()
-        if not pd.isna(value) and value != _has(name, "default", quantity)
-    }
-    filled = [name for name in names if _has(name, "follows", quantity)]
-    reals = [name for name in filled if _has(name, "dtype", quantity) is float]
-    given = min(reals, key=lambda name: _digits(table[name]), default=None)
-    # A choice that has a parameter of its own makes no difference where that is null.
-    idle = [_has(name, "only_with", quantity) for name in names if table[name].isna().all()]
-    return {
-        name: value
-        for name, value in shared.items()
-        if (name == given or name not in reals) and (name, value) not in idle
-    }

@@ -1,4 +1,4 @@
-"""The three kinds of plot, each over all of its panels."""
+"""The kinds of plot, each over all of its panels."""
 
 import math
 from typing import Any
@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from percotrace.plots import elements as el
 from percotrace.plots import heatmaps, ranking
@@ -33,6 +34,7 @@ def heatmaps_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figu
     frame = _frame(table, layout, options)
     scale = heatmaps.scale_for(table[result], options.get("palette"))
     entries = heatmaps.keys(table, result, quantity=quantity)
+    entries += ["Cells are medians."] * bool(layout.band)
     for (ax,), rows in zip(frame.axes, frame.panels, strict=True):
         el.set_scale(ax, "x", table[x], options.get("xscale"))
         el.set_scale(ax, "y", table[y], options.get("yscale"))
@@ -58,7 +60,7 @@ def curves_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure
         table = table[table._x <= (np.inf if options.get("yscale") == "log" else end)]
     frame = _frame(table, layout, options, each=len(layout.results))
     shades = _shades(frame)
-    entries = list(shades.entries)
+    entries = [*shades.entries, *_band_key(layout)]
     drawn = [
         (ax, rows, result)
         for axes, rows in zip(frame.axes, frame.panels, strict=True)
@@ -107,11 +109,43 @@ def people_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure
             el.set_scale(axes[-1], "x", rows[x], options.get("xscale"))
             axes[-1].set_yscale(options.get("yscale", "linear"))
             frame.label(axes[-1], rows, axis_label(x, quantity), frame.fitting(result), "everyone")
-    return frame.finish(shades.entries)
+    return frame.finish([*shades.entries, *_band_key(layout)])
+
+
+def tornado_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figure:
+    """A bar for each uncertain axis, with the longest at the top."""
+    (name,), (result,), quantity = layout.x, layout.results, layout.quantity
+    order = table[result].abs().groupby(table[name], sort=False).mean()
+    places = order.fillna(-1).rank(ascending=False, method="first") - 1
+    lanes = table._color.nunique()
+    frame = _frame(table, layout, options, tall=np.clip(len(order) * (lanes + 1) / 20, 0.6, 3))
+    shades = _shades(frame)
+    for (ax,), rows in zip(frame.axes, frame.panels, strict=True):
+        for color, bars in rows.groupby("_color"):
+            ys = bars[name].map(places) + 0.75 * ((color + 0.5) / lanes - 0.5)
+            style: dict[str, Any] = {"color": shades.colors[color], "error_kw": {"lw": 0.9}}
+            ax.barh(ys, bars[result], 0.75 / lanes, xerr=el.bars(bars, result), **style)
+        ax.axvline(0, color=INK, linewidth=0.7)
+        ax.set_yticks(places, [wrap(axis_label(each, quantity), 1.5) for each in places.index])
+        ax.tick_params(labelleft="ax" in options or frame.cell(ax)[1] == 0)
+        ax.set(xlim=(-1.02, 1.02), ylim=(len(places) - 0.5, -0.5))
+        frame.label(ax, rows, axis_label(result, quantity), "")
+    keys = [Patch(color=key.get_color(), label=key.get_label()) for key in shades.entries]
+    return frame.finish([*keys, *[el.key(layout.band, linewidth=0.9)] * bool(layout.band)])
 
 
 def _frame(table: pd.DataFrame, layout: Layout, options: Options, **shape: Any) -> Frame:
     return (Inset if "ax" in options else Frame)(table, layout, options, **shape)
+
+
+def _band_key(layout: Layout) -> list[Any]:
+    if not layout.band:
+        return []
+    if layout.continuous and not layout.along:
+        key: Any = Patch(label=layout.band, color=INK, alpha=el.BAND, linewidth=0)
+    else:
+        key = el.key(layout.band, marker="|", markersize=10, linestyle="none")
+    return [key, *["Some intervals go on beyond the values shown."] * layout.cut]
 
 
 def _shades(frame: Frame) -> Shades:

@@ -23,7 +23,7 @@ def draw_highest(
     for lane, (_, shown) in enumerate(series):
         offset = 0.5 * ((lane + 0.5) / series.ngroups - 0.5) * repeated
         style = {"color": shades[shown._color.iloc[0]], "elinewidth": 0.7, "fmt": "o"}
-        ax.errorbar(shown[result], shown._y + offset, xerr=el.errors(shown, result), **style)
+        ax.errorbar(shown[result], shown._y + offset, xerr=el.bars(shown, result), **style)
     ax.set_yticks(range(len(names)), [value_text(name, LONGEST_ID) for name in names], fontsize=7)
     if marked in names:
         ax.get_yticklabels()[names.index(marked)].set_fontweight("bold")

@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from percotrace.processes import PARAMETERS, quantity_of
-from percotrace.sweeps.declarations import METHOD, NETWORK, NULL_MODEL, REPLICATES, N
+from percotrace.sweeps.declarations import METHOD, NETWORK, NULL_MODEL, REPLICATES, N, Quantity
 
 
 def is_partial(name: str) -> bool:
@@ -17,12 +17,12 @@ def _null_is_a_value(name: str) -> bool:
     return name in PARAMETERS and PARAMETERS[name].nullable
 
 
-def setting_columns(table: pd.DataFrame) -> list[str]:
+def setting_columns(table: pd.DataFrame, quantity: Quantity | None = None) -> list[str]:
     """The columns that say what a row is about."""
-    quantity = quantity_of(table.columns)
+    quantity = quantity or quantity_of(table.columns)
     gains = [result.gain for result in quantity.results if result.gain]
     other = (*quantity.results, *gains, *quantity.flags, REPLICATES, NULL_MODEL)
-    names = {column.name for column in other}
+    names = {column.name + end for column in other for end in ("", "_low", "_high")}
     return [name for name in table if name not in names and not name.endswith("_se")]
 
 

@@ -11,7 +11,7 @@ from percotrace.plots import elements as el
 from percotrace.plots.labels import SEPARATOR, describe, value_label, value_text
 from percotrace.plots.layout import MOST_CURVES, Dimension, Layout
 from percotrace.plots.palette import INK, color_map, colors
-from percotrace.plots.tidy import groups, holds_numbers
+from percotrace.plots.tidy import SAMPLE, SCENARIO, groups, holds_numbers
 from percotrace.processes import QUANTITIES
 from percotrace.sweeps.declarations import METHOD, NULL_MODEL, REPLICATE, REPLICATES, N
 
@@ -48,6 +48,8 @@ def name_of(rows: pd.DataFrame, dimension: Dimension, layout: Layout) -> str:
     first = rows.iloc[0]
     if dimension == (METHOD.name,):
         return method_name(rows)
+    if SCENARIO in dimension:
+        dimension = tuple(n for n in dimension if first[SCENARIO] not in layout.pinned.get(n, ()))
     labels = (value_label(name, first[name], layout.quantity) for name in dimension)
     label = SEPARATOR.join(filter(None, labels))
     return label or f"no {describe(dimension[0], layout.quantity).label}"
@@ -103,6 +105,8 @@ def shades_of(table: pd.DataFrame, layout: Layout, palette: list[str] | None) ->
 def _sample(rows: pd.DataFrame, table: pd.DataFrame, layout: Layout) -> dict[str, Any]:
     """A legend's entry looks like what it stands for."""
     stroke = strokes(table, layout).get(rows[METHOD.name].iloc[0])
+    if layout.scattered:
+        return {"linestyle": "none", "marker": "o"}
     if stroke and layout.continuous:
         return {"linestyle": stroke.dashes if rows[METHOD.name].nunique() == 1 else "-"}
     if stroke:
@@ -114,8 +118,9 @@ def _sample(rows: pd.DataFrame, table: pd.DataFrame, layout: Layout) -> dict[str
 
 def is_banded(table: pd.DataFrame, layout: Layout) -> bool:
     """A simulation with many points, and no theory to pass through them, is a line in a band."""
-    alone = table[METHOD.name].isin(SIMULATED).all() and REPLICATE.name not in table
-    return bool(alone and layout.continuous and table[layout.along or layout.x[0]].nunique() > 30)
+    alone = table[METHOD.name].isin(SIMULATED).all() and layout.continuous and not layout.scattered
+    many = table[layout.along or layout.x[0]].nunique() > 30
+    return bool(alone and (many or (layout.band and not layout.along)))
 
 
 def methods_note(table: pd.DataFrame, layout: Layout) -> str:
@@ -136,6 +141,8 @@ def methods_note(table: pd.DataFrame, layout: Layout) -> str:
             opening = f"{drawn}: " if several else "" if named else f"{METHOD.label}: "
             sentence = f"{opening}{words}."
             said.append(sentence[0].upper() + sentence[1:])
+    if layout.scattered and SAMPLE in table:
+        said.append("Each sample is a dot.")
     return " ".join(said)
 
 
@@ -147,7 +154,9 @@ def _simulation_words(rows: pd.DataFrame, table: pd.DataFrame, layout: Layout) -
     words = method_name(rows) + (f" ({', '.join(sizes)})" if sizes else "")
     if layout.y:
         return words + ", as means" * (REPLICATE.name in rows)
-    if REPLICATE.name in rows:
+    if layout.band:
+        return words
+    if REPLICATE.name in rows and (layout.scattered or not layout.quantity.key):
         bar = "" if layout.scattered else " and a bar at their mean"
         return f"{words}, with a dot for each {REPLICATE.label}{bar}"
     if any(el.errors(rows, result) is not None for result in layout.results):

@@ -11,15 +11,24 @@ from matplotlib.figure import Figure
 from percotrace.base.errors import InputError
 from percotrace.base.values import Problem
 from percotrace.plots import tidy
-from percotrace.plots.layout import Layout, choose_layout
+from percotrace.plots.layout import MOST_CURVES, Layout, choose_layout
 from percotrace.plots.marking import typed
 from percotrace.plots.options import Options, read_options
-from percotrace.plots.pages import curves_page, heatmaps_page, people_page
+from percotrace.plots.pages import curves_page, heatmaps_page, people_page, tornado_page
 from percotrace.plots.population import in_people, shares_among
 from percotrace.plots.series import SIMULATED, numbered
 from percotrace.plots.style import TURN, styled
-from percotrace.processes import quantity_of
-from percotrace.sweeps.declarations import METHOD, REPLICATE
+from percotrace.plots.summaries import (
+    PARAMETER,
+    PRCC,
+    band_words,
+    closed,
+    quantity_shown,
+    wants_bands,
+)
+from percotrace.sweeps.declarations import METHOD, REPLICATE, Quantity
+
+RECORDS = ("asked", "uncertain", "interval", "crossing", "sensitivity")  # in a table's attrs
 
 
 def sweep_plot(table: pd.DataFrame, options: Options, ax: Any = None) -> Figure:
@@ -41,6 +50,8 @@ def sweep_plot(table: pd.DataFrame, options: Options, ax: Any = None) -> Figure:
     key = layout.quantity.key
     people = key and key.dtype is str and key.name in (layout.along, *layout.x)
     page = heatmaps_page if layout.y else people_page if people else curves_page
+    if layout.quantity.shown == PRCC and layout.x == (PARAMETER,):
+        page = tornado_page
     with styled() if ax is None else TURN:
         return page(table, layout, options)
 
@@ -77,10 +88,22 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         raise InputError("table: it has no rows. If it was filtered, loosen the filter.")
     if not table.columns.is_unique:
         raise InputError("table: two columns have one name. Join tables by rows, with pd.concat.")
-    quantity = quantity_of(map(str, table.columns))
-    table = tidy.whole_courses(tidy.tidy(table, quantity), quantity)
+    about = {key: value for key, value in table.attrs.items() if key in RECORDS}
+    quantity = quantity_shown(table, options)
+    used = [options.get("x"), options.get("color"), *options.get("panels", [])]
+    table = tidy.without_comments(tidy.tidy(table, quantity), quantity, used)
+    table = tidy.whole_courses(table, quantity)
+    table.attrs = about
+    if wants_bands(table, quantity, options):
+        table = _bands(table, quantity)
+        about = table.attrs
+    if quantity.shown == PRCC and "x" not in options and _has_few_points(table, quantity):
+        options = {**options, "x": PARAMETER}
     layout = choose_layout(table, quantity, options)
     table = _with_results(table, layout)
+    for name in [name for name in layout.results if {f"{name}_low", f"{name}_high"} <= {*table}]:
+        table, cut = closed(table, name, quantity)
+        layout = replace(layout, band=band_words(about, table, quantity), cut=cut or layout.cut)
     alone = [each[0] for each in layout.panels if len(each) == 1]
     for name in (*layout.x * layout.continuous, layout.y, *alone):
         # On a heatmap or in a panel, a value of another network's law would be an invention.
@@ -93,6 +116,18 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         _panel=tidy.groups(table, [name for each in layout.panels for name in each]),
     )
     return _distinct(table, layout), layout
+
+
+def _bands(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
+    from percotrace.sweeps.summaries import intervals
+
+    return intervals(table)
+
+
+def _has_few_points(table: pd.DataFrame, quantity: Quantity) -> bool:
+    """Along an axis of many values, such as the day, sensitivities are curves and no tornado."""
+    settings = [name for name in tidy.settings_of(table, quantity) if name != PARAMETER]
+    return all(table[name].nunique() <= MOST_CURVES for name in settings)
 
 
 def _with_results(table: pd.DataFrame, layout: Layout) -> pd.DataFrame:
@@ -110,7 +145,7 @@ def _distinct(table: pd.DataFrame, layout: Layout) -> pd.DataFrame:
         means = table.groupby(cells, dropna=False)[layout.results].transform("mean")
         table = table.assign(**means).drop_duplicates(cells)
     key = layout.quantity.key
-    others = (layout.y, layout.along, METHOD.name, REPLICATE.name, key and key.name)
+    others = (layout.y, layout.along, METHOD.name, *tidy.RUNS, key and key.name)
     place = ["_color", "_panel", *(name for name in dict.fromkeys(others) if name in table)]
     if layout.x[0] not in {result.name for result in layout.quantity.results}:
         place.append("_x")

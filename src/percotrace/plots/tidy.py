@@ -1,5 +1,7 @@
 """From any table of ours, filtered or joined, to rows that can be drawn."""
 
+import logging
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,8 +10,11 @@ import pandas as pd
 from percotrace.base.errors import InputError
 from percotrace.plots.labels import declared
 from percotrace.plots.rows import is_partial, setting_columns
-from percotrace.sweeps.declarations import METHOD, Parameter, Quantity, Result
+from percotrace.sweeps.declarations import METHOD, REPLICATE, Parameter, Quantity, Result
 
+SCENARIO, SAMPLE = "scenario", "sample"
+RUNS = (SAMPLE, REPLICATE.name)
+COMMENTS = r"(?i)(comment|note|remark)s?"
 LAST_STEP = 0.01  # A course has ended if its last step is less than this share of its largest.
 REMAINDER = 0.02  # The share of a course's range that is too little to wait for.
 
@@ -37,6 +42,8 @@ def tidy(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
                 problem = f"{name} has {wrong.iloc[0]!r}, which is not a number such as 0.6."
                 raise InputError(f"table: {problem} Mend that row, or remove it.")
             values = numbers
+        elif kind is bool and values.isna().any():
+            values = values.astype(object).where(values.notna(), np.nan)
         elif kind is not bool and not pd.api.types.is_bool_dtype(column):
             values = values.astype(object).map(str, na_action="ignore").astype(object)
         columns[str(name)] = values
@@ -60,10 +67,35 @@ def determined(table: pd.DataFrame, name: str, by: Sequence[str]) -> bool:
     return count(table, by) == count(table, [*by, name])
 
 
+def is_drawn(table: pd.DataFrame, name: str | None) -> bool:
+    """Whether a column is an uncertain axis: it differs from sample to sample, and only so."""
+    if name not in table or SAMPLE not in table or name == SAMPLE:
+        return False
+    scenario = [SCENARIO] * (SCENARIO in table)
+    drawn = determined(table, name, [SAMPLE, *scenario]) and not determined(table, name, scenario)
+    return drawn or name in table.attrs.get("uncertain", ())
+
+
+def without_comments(table: pd.DataFrame, quantity: Quantity, used: Sequence[str]) -> pd.DataFrame:
+    """A user's text is a comment, and no name, if some rows lack it and none needs it."""
+    settings = settings_of(table, quantity)
+    for name in [name for name in settings if not declared(name, quantity)]:
+        gaps = table[name].isna().any() or table[name].eq("").any()
+        if name not in (*used, SCENARIO) and (gaps or re.fullmatch(COMMENTS, name)):
+            rest = [other for other in settings if other != name and declared(other, quantity)]
+            if determined(table, name, rest):
+                note = "Note: left out the column %s, which holds comments and no setting."
+                logging.getLogger("percotrace").info(note, name)
+                table = table.drop(columns=name)
+    return table
+
+
 def settings_of(table: pd.DataFrame, quantity: Quantity) -> list[str]:
     """The columns that say what a row is about. A user's own numbers count if they are needed."""
-    known = {name: declared(name, quantity) for name in setting_columns(table)}
-    own = [name for name in known if known[name] is None and holds_numbers(table[name])]
+    known = {name: declared(name, quantity) for name in setting_columns(table, quantity)}
+    own = [
+        name for name in known if not (known[name] or name in RUNS) and holds_numbers(table[name])
+    ]
     settings = [name for name in known if name not in own and not isinstance(known[name], Result)]
     for name in sorted(own, key=lambda name: table[name].nunique()):
         settings += [] if determined(table, name, settings) else [name]
