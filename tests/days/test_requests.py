@@ -69,7 +69,6 @@ def test_a_mistake_is_one_line_with_its_mend(quantity, network, changes, message
         ({"recovery": 0}, "disease.recovery: 0 is not a number of days"),
         ({"incubaton": 3}, "Did you mean incubation?"),
         ({"incubation": {"law": "gamma", "mean": 3}}, "takes mean and sd, or else shape and scale"),
-        ({"incubation": {"law": "normal", "mean": 3}}, "Did you mean lognormal?"),
         ({"incubation": stats.norm(5, 2)}, "allows negative days"),
         ({"incubation": stats.poisson(5)}, "give a continuous scipy.stats distribution"),
         ({"incubation": stats.gamma}, "with its parameters"),

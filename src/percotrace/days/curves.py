@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from percotrace.base.values import Probability, Problem, Reader
-from percotrace.days.definitions import Days
+from percotrace.days.law_forms import Days
 
 # Pairs of a day and a sensitivity. A curve is linear between its days, and level outside them.
 KNOWN = {

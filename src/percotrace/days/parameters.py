@@ -1,18 +1,33 @@
 """The parameters of the epidemic in days, in the words of those who plan tracing."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from percotrace.base import limits
 from percotrace.base.values import Choice, Flag, Number, Probability, Problem, Text
 from percotrace.days import curves, definitions
-from percotrace.days.definitions import Days
+from percotrace.days.law_forms import Days
 from percotrace.sweeps.declarations import Library, Parameter
 
 SHARE = (0, 1, 0.01)
 DELAY = (0, 7, 0.25)
 USUAL_SEEDS = 0.001
+USUAL_CASE_LIMIT = 500
+
+
+@dataclass(frozen=True)
+class _Capacity(Probability):
+    """Whoever writes 12 means alarms, and not per cent."""
+
+    def out_of_range(self, given: Any, number: float) -> str:
+        if number < 0:
+            return super().out_of_range(given, number)
+        return (
+            f"{given} is not a share of the population. For {number:g} alarms a day, divide by "
+            f"the number of people: among 10,000, write {number / 1e4:g}."
+        )
+
 
 _share = partial(Parameter, kind=Probability(), default=0.0, usual=SHARE)
 _days = partial(Parameter, kind=Days(), default=0.0, usual=DELAY, unit="days")
@@ -51,6 +66,7 @@ DOUBLING_TIME = _days(
     kind=Days(low=0.1),
     default=None,
     usual=(1, 21, 0.5),
+    follows=True,
     optional=True,
 )
 TRANSMISSION = (R0, PI, DOUBLING_TIME)
@@ -227,9 +243,10 @@ _CAPACITY = Parameter(
     name="capacity",
     help="The cases a day that can be traced by hand, as a share of the population.",
     label="tracing capacity",
+    counted="tracing capacity (alarms a day)",
     unit="share of people a day",
     absent="unlimited capacity",
-    kind=Probability(above_one="For cases a day, divide by the number of people."),
+    kind=_Capacity(),
     nullable=True,
     usual=(0, 0.01, 0.0001),
 )
@@ -287,7 +304,8 @@ INITIAL_CASES = Parameter(
 )
 CASE_LIMIT = Parameter(
     name="case_limit",
-    help="An outbreak with fewer cases is contained (500, or a tenth of the people if less).",
+    help=f"An outbreak with fewer cases is contained ({USUAL_CASE_LIMIT}, or a tenth of the people "
+    "if less).",
     label="case limit",
     kind=Number(1, limits.MAX_N, whole=True),
     follows=True,

@@ -1,6 +1,8 @@
 """From a grid's points on one network to the settings that the theory and the simulator take."""
 
 import math
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -9,82 +11,113 @@ from percotrace.base import limits
 from percotrace.base.errors import InputError
 from percotrace.base.values import Problem
 from percotrace.days.diseases import Disease, build_disease
+from percotrace.days.parameters import USUAL_CASE_LIMIT
 from percotrace.days.setting import Setting
-from percotrace.days.transmission import Network, pi_for, reproduction_number
+from percotrace.days.transmission import SPREAD, Network, R0_for, R0_of, check_reach, pi_for
 from percotrace.networks.graph import Graph
-from percotrace.sweeps import grids
 from percotrace.sweeps.grids import Columns
 from percotrace.sweeps.networks import build, data_sections
 from percotrace.sweeps.sweep import Block, Sweep
 from percotrace.sweeps.tasks import Task
 
-USUAL_CASE_LIMIT = 500
-
 
 def settings(task: Task) -> tuple[list[Setting], Columns]:
     """A setting for each of the task's points, and the columns that they fill in."""
     network, sweep = task.network, task.sweep
+    found, R0 = [], []
     try:
         _check_block(sweep, task.block, network)
+        for values in zip(*(column.tolist() for column in task.parameters.values()), strict=True):
+            point = dict(zip(task.parameters, values, strict=True))
+            setting, given = _setting(sweep, point)
+            if given is not None:
+                with _blaming_transmission(task.block, point):
+                    setting = setting._replace(pi=pi_for(network, setting, given))
+            if "case_limit" in point:
+                limit = int(setting.case_limit or _usual_case_limit(task.n))
+                setting = setting._replace(case_limit=limit)
+            found.append(setting)
+            R0.append(R0_of(network, setting) if given is None else given)
     except Problem as problem:
         raise InputError(f"{problem.keys[-1]}: {problem}") from None
-    found, R0 = [], []
-    for values in zip(*(column.tolist() for column in task.parameters.values()), strict=True):
-        point: dict[str, Any] = {
-            name: None if value != value else value
-            for name, value in zip(task.parameters, values, strict=True)
-        }
-        disease, given = _disease(sweep, point["disease"]), point.pop("R0")
-        if given is None:
-            given = reproduction_number(network, disease, point["pi"], point["weighted"])
-        else:
-            point["pi"] = pi_for(network, disease, given, point["weighted"])
-        if "case_limit" in point:
-            point["case_limit"] = point["case_limit"] or _usual_case_limit(task.n)
-        if "test" in point:
-            point["test"] = tuple(map(tuple, sweep.definitions["tests"][point["test"]]))
-        found.append(Setting(**{**point, "disease": disease}))
-        R0.append(given)
     filled = {"R0": np.array(R0), "pi": np.array([each.pi for each in found])}
     if "case_limit" in task.parameters:
         filled["case_limit"] = np.array([each.case_limit for each in found])
-    return found, filled | {"has_weights": np.full(len(found), _has_weights(network))}
+    return found, filled | {
+        "has_weights": np.full(len(found), _has_weights(network)),
+        "has_households": np.full(len(found), _has_households(network)),
+    }
 
 
 def check_networks(sweep: Sweep) -> None:
     """Refuse what does not suit a network. One in a file is checked once it has been read."""
-    for block in sweep.blocks:
-        if not data_sections(block.source):
-            _check_block(sweep, block, build(block.source))
+    blocks = [block for block in sweep.blocks if not data_sections(block.source)]
+    names = ("disease", "R0", "doubling_time", *SPREAD)
+    points = [dict(zip(names, values, strict=True)) for values in sweep.distinct(*names)]
+    for block in blocks:
+        _check_block(sweep, block, network := build(block.source))
+        for point in points:
+            setting, R0 = _setting(sweep, point)
+            if R0 is not None:
+                with _blaming_transmission(block, point):
+                    check_reach(network, setting, R0)
+
+
+def disease_of(sweep: Sweep, name: str) -> Disease:
+    """The disease that a sweep calls by this name."""
+    try:
+        return build_disease(sweep.definitions["diseases"][name])
+    except InputError as error:
+        raise Problem(f"{name}: {error}", "grid", "disease") from None
+
+
+def _setting(sweep: Sweep, point: Mapping[str, Any]) -> tuple[Setting, float | None]:
+    """Unless the point gives π, that is still to be found from the R0 that comes with it."""
+    given = {name: value for name, value in point.items() if value is not None and value == value}
+    given["disease"] = disease_of(sweep, given["disease"])
+    if "test" in given:
+        given["test"] = tuple(map(tuple, sweep.definitions["tests"][given["test"]]))
+    R0 = given.get("R0")
+    if "doubling_time" in given:
+        R0 = R0_for(given["disease"], given["doubling_time"])
+    fields = {name: value for name, value in given.items() if name in Setting._fields}
+    return Setting(**{"pi": math.nan, **fields}), R0
+
+
+@contextmanager
+def _blaming_transmission(block: Block, point: Mapping[str, Any]) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if (days := point.get("doubling_time") or 0) > 0:
+            problem = f"on {block.network}, to double in {days:g} days: {error}"
+            advice = problem.replace("Lower R0", "Raise doubling_time")
+            raise Problem(advice, "grid", "doubling_time") from None
+        raise Problem(f"on {block.network}, {error}", "grid", "R0") from None
 
 
 def _check_block(sweep: Sweep, block: Block, network: Network) -> None:
     name = block.network
     if sweep.values("weighted").any() and not _has_weights(network):
         problem = f"{name} has no weights. Give a graph with weights or repeated contacts"
+        if isinstance(network, Graph) and network.shuffle:
+            problem = f"shuffle parts the pairs of {name}, and so drops their weights. Remove it"
         raise Problem(f"{problem}, or leave this off.", "grid", "weighted")
-    for each, weighted, R0 in sweep.distinct("disease", "weighted", "R0"):
-        disease = _disease(sweep, each)
-        try:
-            if R0 is not None:
-                pi_for(network, disease, R0, weighted)
-        except InputError as error:
-            raise Problem(f"on {name}, {error}", "grid", "R0") from None
     if block.method.simulated:
         _check_size(sweep, name, network.vertices if isinstance(network, Graph) else block.n or 0)
 
 
 def _check_size(sweep: Sweep, name: str | None, n: int) -> None:
-    axes = sweep.axes
-    first = int(grids.values(axes.get("initial_cases", [0])).max())
+    first = int(np.nan_to_num(sweep.values("initial_cases")).max())
     if first > n:
         problem = f"{first:,} is more than the {n:,} people of {name}. Give fewer."
         raise Problem(problem, "grid", "initial_cases")
     if any(axis.name == "case_limit" for axis in sweep.quantity.axes):
-        given = grids.values(axes.get("case_limit", [_usual_case_limit(n)]))
+        asked = sweep.values("case_limit")
+        given = np.nan_to_num(asked, nan=_usual_case_limit(n)).astype(int)
         if given.min() <= first:
             problem = f"{given.min():,} on {name} is reached by the {first:,} first cases alone."
-            if "case_limit" not in axes:
+            if np.isnan(asked).any():
                 problem += f" The default is a tenth of the people, up to {USUAL_CASE_LIMIT}."
             raise Problem(f"{problem} Give a higher limit.", "grid", "case_limit")
         if given.max() > n:
@@ -96,15 +129,12 @@ def _check_size(sweep: Sweep, name: str | None, n: int) -> None:
         raise Problem(f"{problem} Use fewer values.", "grid")
 
 
-def _disease(sweep: Sweep, name: str) -> Disease:
-    try:
-        return build_disease(sweep.definitions["diseases"][name])
-    except InputError as error:
-        raise Problem(f"{name}: {error}", "grid", "disease") from None
-
-
 def _has_weights(network: Network) -> bool:
     return isinstance(network, Graph) and network.weights is not None
+
+
+def _has_households(network: Network) -> bool:
+    return (network.home if isinstance(network, Graph) else network.households) is not None
 
 
 def _usual_case_limit(n: int) -> int:

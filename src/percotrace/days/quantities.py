@@ -24,12 +24,23 @@ if TYPE_CHECKING:
     from percotrace.sweeps.grids import Columns
     from percotrace.sweeps.sweep import Sweep
 
-INFECTED = Result(name="infected", help="The share ever infected.", label="share infected")
-DETECTED = Result(name="detected", help="The share ever isolated.", label="share detected")
+INFECTED = Result(
+    name="infected",
+    help="The share ever infected.",
+    label="share infected",
+    counted="people infected",
+)
+DETECTED = Result(
+    name="detected",
+    help="The share ever isolated.",
+    label="share detected",
+    counted="cases detected",
+)
 TRACED = Result(
     name="traced",
     help="The notices that have arrived, for each person. Repeats count.",
     label="notices per person",
+    counted="notices",
     simulated_only=True,
 )
 DAY = Key(
@@ -131,6 +142,7 @@ REPRODUCTION = _quantity(
             help="R_eff is at most 1, yet a seed fraction up to 3% ignites a large epidemic.",
             label="bistable",
             meaning="seeds of up to 3% ignite a large epidemic",
+            absent="not computed for these settings",
             dtype=bool,
         ),
     ),
@@ -161,11 +173,17 @@ EPIDEMIC = _quantity(
     key=DAY,
     results=(
         INFECTED,
-        Result(name="incidence", help="The share infected that day.", label="share infected a day"),
+        Result(
+            name="incidence",
+            help="The share infected that day.",
+            label="share infected a day",
+            counted="new cases a day",
+        ),
         Result(
             name="undetected",
             help="The share that is infected, and neither recovered nor isolated.",
             label="share infected and at large",
+            counted="cases at large",
         ),
         DETECTED,
         TRACED,
@@ -173,6 +191,7 @@ EPIDEMIC = _quantity(
             name="quarantined",
             help="The share that is uninfected and in quarantine.",
             label="share in quarantine",
+            counted="people in quarantine",
             simulated_only=True,
         ),
     ),
@@ -191,6 +210,7 @@ OUTCOME = _quantity(
             name="averted",
             help="The share that tracing spares, beyond what isolation alone does.",
             label="share spared by tracing",
+            counted="people spared by tracing",
         ),
         DETECTED,
         Result(
@@ -200,12 +220,14 @@ OUTCOME = _quantity(
             name="peak_incidence",
             help="The share infected on that day.",
             label="share infected on the peak day",
+            counted="new cases on the peak day",
         ),
         TRACED,
         Result(
             name="quarantine_days",
             help="The days that uninfected people spend in quarantine, for each person.",
             label="quarantine per person",
+            counted="person-days in quarantine",
             unit="days",
             simulated_only=True,
         ),

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from percotrace.days import curves
 from percotrace.days.diseases import Disease
-from percotrace.days.parameters import COMMON, DEFAULTS
+from percotrace.days.parameters import COMMON, DEFAULTS, NOTICES
 
 Curve = tuple[tuple[float, float], ...]  # days since infection, each with a test's sensitivity
 
@@ -50,6 +50,11 @@ class Setting(NamedTuple):
 
 
 _NO_TRACING = {each.name: Setting._field_defaults[each.name] for each in COMMON if each.tracing}
+
+
+def sends_notices(setting: Setting) -> bool:
+    """Whether anyone can be notified."""
+    return bool(setting.reporting) and any(getattr(setting, name) for name in NOTICES)
 
 
 def without_notices(setting: Setting) -> Setting:

@@ -50,7 +50,7 @@ FAULTS = {
     "directions are swapped": lambda rules: {"forward": rules.backward, "backward": rules.forward},
     "no recursion": lambda rules: {"recursive": False},
     "no quarantine": lambda rules: {"quarantine": 0},
-    "no capacity": lambda rules: {"places": -1},
+    "no capacity": lambda rules: {"daily_capacity": -1},
 }
 
 

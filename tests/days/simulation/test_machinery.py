@@ -1,6 +1,5 @@
-"""Durations, the agenda, first cases, and the lists of neighbours."""
+"""Durations, the event queue, first cases, and the lists of neighbours."""
 
-import inspect
 import os
 import subprocess
 import sys
@@ -13,7 +12,7 @@ import percotrace as pt
 from percotrace.base.streams import stream_keys
 from percotrace.days.diseases import build_disease
 from percotrace.days.setting import Setting
-from percotrace.days.simulation import agenda, clock
+from percotrace.days.simulation import chance, clock, event_queue
 from percotrace.days.simulation.adjacency import adjacency
 from percotrace.days.simulation.replicates import Simulator
 from percotrace.days.simulation.rules import make_rules
@@ -36,13 +35,41 @@ TRACED = Setting(COVID, 0.8, 0.6, 1, 0.7, 1, recursive=True, quarantine=5, capac
 )
 def test_durations_follow_their_law_far_into_both_tails(law):
     built = build_disease(disease(1, law, 1))
-    table, duration = clock.quantile_tables(built)[1], inspect.unwrap(clock.duration)
+    table, duration = clock.quantile_tables(built)[1], clock.quantile
     shares = np.geomspace(1e-11, 0.4999, 500)
     for side, quantile in enumerate((built.incubation.ppf, built.incubation.isf)):
         ticks = np.array([duration(table, np.uint64(int(p * 2**53) << 12 | side)) for p in shares])
         # Each is the quantile of a share that is right to 1 part in 10,000.
         bounds = np.sort([quantile(shares * 0.9999), quantile(shares * 1.0001)], axis=0) * clock.DAY
         assert ((bounds[0] - 2 <= ticks) & (ticks <= bounds[1] + 2)).all()
+
+
+@pytest.mark.parametrize("least", [-9, -1, 0.5, 4.6])
+def test_a_conditioned_draw_follows_its_law_however_rare_the_condition(least):
+    law = {"onset_to_transmission": {"law": "normal", "mean": 0, "sd": 1}, "incubation": 1}
+    table = clock.quantile_tables(build_disease(law | {"recovery": 9}))[0]
+    random_bits = np.random.default_rng(0).integers(2**64, size=3000, dtype=np.uint64)
+    with np.errstate(over="ignore"):
+        ticks = [clock.quantile_from(table, each, clock.ticks(least)) for each in random_bits]
+    assert stats.kstest(np.divide(ticks, clock.DAY), stats.truncnorm(least, 99).cdf).pvalue > 1e-3
+
+
+def test_a_queue_without_room_says_so_and_writes_nothing_past_its_end():
+    simulator = Simulator(model(pt.Regular(30)), 500, 0)
+    simulator.start(0)
+    queue, guard = event_queue.allocate_queue(10), np.zeros((2, 99), event_queue.EVENT)
+    simulator._queue = queue._replace(inbox=guard[0, :11], heap=guard[1, :11])
+    with pytest.raises(RuntimeError, match="overflowed"):
+        simulator.sizes(make_rules(Setting(COVID, 1, initial_cases=3), 500), 1)
+    assert not guard["due"][:, 11:].any()
+
+
+def test_a_new_stream_moves_no_other():
+    released = np.random.SeedSequence(7, spawn_key=(100, 3)).generate_state(6, np.uint64)
+    new, *old = stream_keys(7, 100, 3, ["made_up", "outbreaks", "group"])
+    assert old == [released[5], released[0]]
+    assert new not in released
+    assert len(set(chance.STREAM_NUMBERS)) == len(chance.STREAMS)
 
 
 def test_a_law_that_fails_in_its_tail_is_refused():
@@ -57,7 +84,7 @@ def test_a_law_that_fails_in_its_tail_is_refused():
     [
         (TRACED._replace(seed_fraction=0.01), 5000),
         (TRACED._replace(disease=build_disease(disease(2, 2, 9)), seed_fraction=0.01), 5000),
-        (Setting(COVID, 1, seed_fraction=0.3), 2 * agenda.LONGEST_PAGE),
+        (Setting(COVID, 1, seed_fraction=0.3), 2 * event_queue.LONGEST_PAGE),
     ],
     ids=["continuous", "tied", "more than a page holds"],
 )
@@ -71,7 +98,7 @@ def test_the_calendar_gives_the_order_of_a_plain_heap(setting, n):
 
     by_heap = order(pages=1)
     assert len(by_heap) > n / 4
-    for layout in ({}, {"pages": 4, "shift": 37}, {"pages": agenda.MOST_PAGES, "shift": 24}):
+    for layout in ({}, {"pages": 4, "shift": 38}, {"pages": event_queue.MOST_PAGES, "shift": 25}):
         assert np.array_equal(order(**layout), by_heap)
 
 
@@ -79,7 +106,7 @@ def test_an_outbreak_leaves_nothing_behind():
     network, rules = model(pt.Poisson(6)), make_rules(TRACED._replace(initial_cases=20), 3000)
     fresh, used = Simulator(network, 3000, 0), Simulator(network, 3000, 0)
     used.start(0)
-    used.sizes(rules._replace(case_limit=400), 3)  # Each is stopped with its agenda full.
+    used.sizes(rules._replace(case_limit=400), 3)  # Each is stopped with its queue full.
     fresh.start(1), used.start(1)
     assert used.outcome(rules) == fresh.outcome(rules)
 

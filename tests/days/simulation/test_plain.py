@@ -1,6 +1,5 @@
 """The compiled simulator against the plain one: on the same draws, and on all possible draws."""
 
-import inspect
 from fractions import Fraction
 from functools import cache
 
@@ -9,12 +8,12 @@ import pytest
 
 import percotrace as pt
 from percotrace.base import streams
+from percotrace.days.curves import KNOWN
 from percotrace.days.diseases import build_disease
 from percotrace.days.setting import Setting
 from percotrace.days.simulation import clock
 from percotrace.days.simulation.replicates import Simulator
 from percotrace.days.simulation.rules import make_rules
-from percotrace.days.simulation.state import Draws
 from percotrace.networks.graph import Graph
 from tests.days.simulation.cases import (
     COVID,
@@ -37,7 +36,51 @@ RIGID = build_disease(disease(0.3, 0.4, 0.7))
 HAND = {"reporting": 0.6, "coverage": 0.6, "trace_delay": 1, "initial_cases": 5}
 APP = {"app_share": 0.6, "app_delay": 0.25}
 TENTHS = HAND | {"trace_delay": 0.2, "quarantine": 0.3}
+HOMES = pt.ConfigurationModel(pt.Poisson(3), households=pt.Table([1, 3, 5]))
+AFTER_ONSET = build_disease(
+    {
+        "onset_to_transmission": {"law": "normal", "mean": -1, "sd": 2.5},
+        "incubation": gamma(3, 2.5),
+        "recovery": gamma(12, 3),
+    }
+)
+PCR = {"test": tuple(map(tuple, KNOWN["pcr_covid19"])), "test_day": 2, "test_delay": 0.5}
+WATCH = {"test": ((0, 0),), "monitoring": True}
+SPREAD = {"asymptomatic": 0.3, "asymptomatic_infectiousness": 0.4, "superspreading_k": 0.8}
+ONWARD = HAND | {"recursive": True}
 CASES = {
+    "spread": (GRAPH, Setting(COVID, 0.9, **HAND, **SPREAD, immune=0.2, weighted=True)),
+    "late reports": (
+        DRAWN,
+        Setting(COVID, 0.8, **HAND, report_delay=2, report_delay_sd=3, start_day=9.5),
+    ),
+    "leaking isolation": (DRAWN, Setting(BRIEF, 0.8, 0.9, initial_cases=5, leak=0.4)),
+    "window": (DRAWN, Setting(COVID, 0.9, **ONWARD, report_delay=2, window=2, asymptomatic=0.2)),
+    "tests": (GRAPH, Setting(COVID, 0.7, **ONWARD, **PCR, quarantine=3, adherence=0.8, leak=0.3)),
+    "monitoring": (GRAPH, Setting(COVID, 0.7, **ONWARD, **WATCH, quarantine=1, asymptomatic=0.2)),
+    "best connected": (DRAWN, Setting(COVID, 0.9, **HAND, **APP, app_holders="best_connected")),
+    "households": (
+        HOMES,
+        Setting(
+            COVID, 0.5, **ONWARD, **APP, **WATCH, quarantine=5, home_weight=3, home_coverage=0.5,
+            home_leak=0.8, capacity=0.02, window=3,
+        ),
+    ),
+    "all of practice": (
+        HOMES,
+        Setting(
+            AFTER_ONSET, 0.9, **ONWARD, **APP, **PCR, **SPREAD, monitoring=True, window=3, leak=0.2,
+            quarantine=4, adherence=0.85, immune=0.1, report_delay=1, report_delay_sd=1,
+            test_sensitivity=0.8, home_weight=2, direction="forward", capacity=0.03,
+        ),
+    ),
+    "ties in follow-up": (
+        GRAPH,
+        Setting(
+            build_disease(disease(0.5, 1, 4)), 0.6, **ONWARD, capacity=0.03, test_day=0.5,
+            test_sensitivity=0.7, quarantine=0.5,
+        ),
+    ),
     "no measures": (DRAWN, Setting(BRIEF, 0.5, seed_fraction=0.05)),
     "by hand": (DRAWN, Setting(BRIEF, 0.8, **HAND, report_delay=0.5, quarantine=4)),
     "forward": (GRAPH, Setting(COVID, 0.5, **HAND, direction="forward", quarantine=3)),
@@ -59,8 +102,21 @@ CASES = {
         GRAPH,
         Setting(build_disease(disease(0.5, 1, 4)), 0.6, **HAND, capacity=0.03, report_delay=0.5),
     ),
-}
+}  # fmt: skip
 RULES = {
+    "the asymptomatic report": "spread",
+    "nobody is immune": "spread",
+    "reports start on day 0": "late reports",
+    "the infector is met again": "window",
+    "windows count from alarms": "window",
+    "everyone adheres": "tests",
+    "cases ignore quarantine": "tests",
+    "infection at home starts nothing": "tests",
+    "each notice starts a follow-up": "tests",
+    "tests are taken at once": "tests",
+    "monitoring ends with quarantine": "monitoring",
+    "housemates are also traced by hand": "households",
+    "homes leak like the rest": "households",
     "the recovered infect": "no measures",
     "the isolated infect": "by hand",
     "quarantine does not protect": "by hand",
@@ -81,30 +137,40 @@ RULES = {
 }
 
 
-def bits(key, index):
-    with np.errstate(over="ignore"):
-        return inspect.unwrap(streams.bits)(key, index)
-
-
 class SameDraws:
     """The luck of the simulator's latest outbreak."""
 
     def __init__(self, simulator, rules):
-        key = bits(simulator.key, 0)
-        self.keys, self.rules = Draws(*(bits(key, i) for i in range(len(Draws._fields)))), rules
+        self.keys, self.rules, self.practice = simulator.outbreak.draws[0], rules, rules.practice
+
+    def bits(self, what, index):
+        return streams.bits(self.keys[what], index)
 
     def happens(self, what, index, chance):
-        return streams.uniforms(getattr(self.keys, what), index + 1)[index] < chance
+        return streams.uniform(self.keys[what], index) < chance
 
     def days(self, what, index):
-        random_bits = bits(getattr(self.keys, what), index)
-        ticks = inspect.unwrap(clock.duration)(getattr(self.rules, what), random_bits)
+        ticks = clock.quantile(getattr(self.rules, what), self.bits(what, index))
+        return Fraction(int(ticks), clock.DAY)
+
+    def multiple(self, what, index):
+        return clock.quantile(getattr(self.practice, what), self.bits(what, index))
+
+    def delay(self, person, mean):
+        ticks = clock.ticks(mean) * self.multiple("report_delay", person)
+        return Fraction(int(ticks), clock.DAY)
+
+    def meeting(self, edge, incubation):
+        start = int(incubation * clock.DAY) * self.practice.follows_onset
+        drawn = self.bits("generation_time", edge)
+        ticks = start + int(clock.quantile_from(self.rules.meeting, drawn, 1 - start))
         return Fraction(ticks, clock.DAY)
 
     def lot(self, person):
-        return bits(self.keys.lots, person << 32 | person)
+        return self.bits("tie_break", person << 32 | person)
 
 
+@np.errstate(over="ignore")
 def both(case, replicate, rule=None):
     """The same epidemic from each simulator."""
     network, setting = CASES[case]
@@ -113,16 +179,18 @@ def both(case, replicate, rule=None):
     course, outcome = simulator.course(rules), simulator.outcome(rules)
     fast = {name: counts.tolist() for name, counts in course.items()}, outcome._asdict()
 
-    starts, neighbours, weights = (each.tolist() for each in simulator.graph)
+    general = make_rules(setting, N, general=True)
+    assert simulator.outcome(general) == outcome
+    starts, neighbours, weights, home = (each.tolist() for each in simulator.graph)
     contacts = [
         [
-            (neighbours[i], i, 1 - (1 - setting.pi) ** (weights[i] if setting.weighted else 1))
+            (neighbours[i], i, weights[i] if setting.weighted else 1, home and home[i])
             for i in range(starts[person], starts[person + 1])
         ]
         for person in range(N)
     ]
     first_cases = simulator.outbreak.cases[: course["infected"][0]].tolist()
-    plain = Plain(contacts, setting, SameDraws(simulator, rules), rule).run(first_cases)
+    plain = Plain(contacts, setting, SameDraws(simulator, general), rule).run(first_cases)
     days = [plain.on_day(day) for day in range(len(course["infected"]))]
     course, end = {name: [day[name] for day in days] for name in days[0]}, plain.on_day(10**6)
     outcome = {name: end[name] for name in ("infected", "detected", "traced")} | {
@@ -175,6 +243,15 @@ class EveryDraw:
     def days(self, what, index):
         return exact(FIXED[what])
 
+    def multiple(self, what, index):
+        return 1
+
+    def delay(self, person, mean):
+        return exact(mean)
+
+    def meeting(self, edge, incubation):
+        return self.days("generation_time", edge)
+
     def lot(self, person):
         return person
 
@@ -183,9 +260,8 @@ class EveryDraw:
 def enumerated_risks():
     contacts = [[] for _ in range(TINY.vertices)]
     for (u, v), weight in zip(TINY.edges.tolist(), TINY.weights, strict=True):
-        pi = 1 - (1 - MEASURES["pi"]) ** (weight / TINY.weights.mean())
-        contacts[u].append((v, None, pi))
-        contacts[v].append((u, None, pi))
+        contacts[u].append((v, None, weight / TINY.weights.mean(), False))
+        contacts[v].append((u, None, weight / TINY.weights.mean(), False))
     risks = np.zeros(TINY.vertices)
     for first in range(TINY.vertices):
         scripts = [[]]

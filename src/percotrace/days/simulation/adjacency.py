@@ -1,6 +1,6 @@
 """A graph as each person's list of neighbours."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,17 +19,19 @@ class Adjacency(NamedTuple):
     starts: NDArray[U32]
     neighbours: NDArray[U32]
     weights: NDArray[np.float64]  # as multiples of their mean; empty if there are none
+    home: NDArray[np.bool_]  # whether the two are housemates; likewise
 
 
 _GIVEN: WeakKeyDictionary[Graph, Adjacency] = WeakKeyDictionary()
 
 
 def adjacency(network: ConfigurationModel | Graph, n: int, keys: GraphKeys) -> Adjacency:
-    """A fresh graph of a model, or a given graph, whose lists are made only once."""
-    if not isinstance(network, Graph):
-        return _from_edges(n, draw(network, n, keys).edges, None)
+    """A fresh graph, or a given one, whose lists are made only once."""
+    if not isinstance(network, Graph) or network.shuffle:
+        edges, _, home = draw(network, n, keys)
+        return _from_edges(n, edges, None, home)
     if network not in _GIVEN:
-        _GIVEN[network] = _from_edges(network.vertices, network.edges, network.weights)
+        _GIVEN[network] = _from_edges(n, network.edges, network.weights, network.home)
     return _GIVEN[network]
 
 
@@ -39,17 +41,30 @@ def slots(graph: Adjacency, person: int) -> range:
     return range(graph.starts[person], graph.starts[person + U32(1)])
 
 
-def _from_edges(n: int, edges: NDArray[U32], weights: NDArray[np.float64] | None) -> Adjacency:
+@helper
+def is_home(graph: Adjacency, slot: int) -> bool:
+    """Whether this contact is within a household."""
+    return len(graph.home) > 0 and graph.home[slot]
+
+
+def _from_edges(n: int, edges: NDArray[U32], weights: Any, home: Any) -> Adjacency:
     ends = np.require(edges, U32, ["C", "W"]).ravel()
     relative = np.empty(0) if weights is None or not len(weights) else weights / weights.mean()
-    starts = np.zeros(n + 1, U32)
-    lists = Adjacency(starts, np.empty(len(ends), U32), np.empty(2 * len(relative)))
-    _fill(ends, relative, lists)
+    home = np.require([] if home is None else home, bool, ["C", "W"])
+    lists = Adjacency(
+        np.zeros(n + 1, U32),
+        np.empty(len(ends), U32),
+        np.empty(2 * len(relative)),
+        np.empty(2 * len(home), bool),
+    )
+    _fill(ends, relative, home, lists)
     return lists
 
 
 @kernel
-def _fill(ends: NDArray[U32], weights: NDArray[np.float64], lists: Adjacency) -> None:
+def _fill(
+    ends: NDArray[U32], weights: NDArray[np.float64], home: NDArray[np.bool_], lists: Adjacency
+) -> None:
     starts = lists.starts
     # Self-loops do nothing, so they get no slot.
     for i in range(len(ends)):
@@ -65,3 +80,5 @@ def _fill(ends: NDArray[U32], weights: NDArray[np.float64], lists: Adjacency) ->
             lists.neighbours[starts[ends[i]]] = ends[i ^ 1]
             if len(weights):
                 lists.weights[starts[ends[i]]] = weights[i >> 1]
+            if len(home):
+                lists.home[starts[ends[i]]] = home[i >> 1]

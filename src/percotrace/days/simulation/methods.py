@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from percotrace.days.parameters import USUAL_CASE_LIMIT
 from percotrace.sweeps.declarations import Method
 
 if TYPE_CHECKING:
@@ -27,18 +28,23 @@ def _finish(name: str, columns: "Columns", replicates: int) -> "Columns":
     return getattr(estimates, name)(columns, replicates)
 
 
-def _outbreaks_on_a_graph(block: "Block") -> int:
+def _outbreaks_on_a_graph(block: "Block", if_shuffled: int = LEAST_ON_A_GRAPH) -> int:
     """Small graphs differ most, and are the cheapest to draw. A given graph has no `n`."""
+    from percotrace.sweeps.networks import is_shuffled
+
     if block.n is None:
-        return MOST_ON_A_GRAPH
+        return if_shuffled if is_shuffled(block.source) else MOST_ON_A_GRAPH
     return min(max(block.n // 100, LEAST_ON_A_GRAPH), MOST_ON_A_GRAPH)
 
 
 def _seconds(sweep: "Sweep", block: "Block", runs: float = 1, most_cases: float = 0) -> float:
     """For so many runs at each point, if half of the people, or of `most_cases`, are infected."""
+    from percotrace.sweeps.networks import is_shuffled
+
     vertices, edges = block.size()
     waiting = 2 if vertices + edges > 1e6 else 1  # for memory
-    drawing = 0 if block.n is None else 3e-4 + waiting * (15e-9 * vertices + 20e-9 * edges)
+    drawing = 3e-4 + waiting * (15e-9 * vertices + 20e-9 * edges)
+    drawing *= block.n is not None or is_shuffled(block.source)
     cases = min(most_cases or vertices, vertices) / 2
     one_run = cases * waiting * (150e-9 + 25e-9 * edges / max(vertices, 1))
     batches = sweep.replicates / block.method.batch(block)
@@ -47,17 +53,17 @@ def _seconds(sweep: "Sweep", block: "Block", runs: float = 1, most_cases: float 
 
 
 def _containment_seconds(sweep: "Sweep", block: "Block") -> float:
-    from percotrace.days.points import USUAL_CASE_LIMIT
-    from percotrace.sweeps.grids import values
-
-    limit = values(sweep.axes.get("case_limit", [USUAL_CASE_LIMIT])).mean()
-    return _seconds(sweep, block, most_cases=float(limit))
+    limits = [limit or USUAL_CASE_LIMIT for (limit,) in sweep.distinct("case_limit")]
+    return _seconds(sweep, block, most_cases=sum(limits) / len(limits))
 
 
 _HONOURED = frozenset({
-    "disease", "R0", "pi", "reporting", "report_delay", "coverage", "trace_delay", "direction",
-    "recursive", "app_share", "app_delay", "quarantine", "capacity", "weighted", "seed_fraction",
-    "initial_cases", "case_limit",
+    "disease", "R0", "pi", "doubling_time", "weighted", "seed_fraction", "initial_cases",
+    "case_limit", "asymptomatic", "asymptomatic_infectiousness", "superspreading_k", "immune",
+    "reporting", "report_delay", "report_delay_sd", "start_day", "coverage", "trace_delay",
+    "direction", "recursive", "app_share", "app_delay", "capacity", "window", "app_holders",
+    "quarantine", "adherence", "test", "test_sensitivity", "test_day", "test_delay", "monitoring",
+    "leak", "home_weight", "home_coverage", "home_leak",
 })  # fmt: skip
 _simulation = partial(
     Method,
@@ -77,4 +83,7 @@ CONTAINMENT = _simulation(
 )
 EPIDEMIC = _simulation(finish=partial(_finish, "means"))
 OUTCOME = _simulation(seconds=partial(_seconds, runs=1.5), finish=partial(_finish, "means"))
-RISK = _simulation(finish=partial(_finish, "risks"), batch=_outbreaks_on_a_graph)
+# The error of a risk is that of independent outbreaks, so they share no drawn graph.
+RISK = _simulation(
+    finish=partial(_finish, "risks"), batch=partial(_outbreaks_on_a_graph, if_shuffled=1)
+)

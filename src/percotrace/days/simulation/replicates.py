@@ -1,7 +1,7 @@
 """Outbreaks on one graph after another, and what is counted of them."""
 
 import weakref
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from percotrace.base.limits import MAX_DAYS
 from percotrace.base.streams import stream_keys
 from percotrace.days.simulation.adjacency import adjacency
 from percotrace.days.simulation.clock import DAY, END_OF_TIME, first_day_from
+from percotrace.days.simulation.event_queue import EventQueue, allocate_queue, overflowed
 from percotrace.days.simulation.outbreak import run_outbreaks
 from percotrace.days.simulation.rules import Rules
 from percotrace.days.simulation.state import (
@@ -28,9 +29,10 @@ from percotrace.networks.drawing import GraphKeys
 from percotrace.networks.graph import Graph
 
 Counts = NDArray[np.int64]
+Room = tuple[Outbreak, EventQueue]
 _NOBODY = np.empty(0, np.int64)
 # Fresh memory for a large graph costs more than its small outbreaks do, so a given one keeps it.
-_SPARE: weakref.WeakKeyDictionary[Graph, list[Outbreak]] = weakref.WeakKeyDictionary()
+_SPARE: weakref.WeakKeyDictionary[Graph, list[Room]] = weakref.WeakKeyDictionary()
 
 
 class Outcome(NamedTuple):
@@ -47,8 +49,11 @@ class Outcome(NamedTuple):
 class Simulator:
     """The process on a network. After `start`, all rules meet the same graph and draws."""
 
-    def __init__(self, network: ConfigurationModel | Graph, n: int, seed: int) -> None:
+    def __init__(
+        self, network: ConfigurationModel | Graph, n: int, seed: int, stop: Any = None
+    ) -> None:
         self._network, self._n, self._seed = network, n, seed
+        self._stop = np.zeros(1, np.uint8) if stop is None else stop
         self._slots = -1
 
     def start(self, replicate: int) -> None:
@@ -59,7 +64,7 @@ class Simulator:
         self.graph = adjacency(self._network, self._n, GraphKeys(*for_graph))
         if self._slots < len(self.graph.neighbours):
             self._slots = len(self.graph.neighbours) * 9 // 8
-            self.outbreak = self._room()
+            self.outbreak, self._queue = self._room()
 
     def sizes(self, rules: Rules, outbreaks: int) -> Counts:
         """The cases in each of so many outbreaks. One that reaches the case limit stops there."""
@@ -75,7 +80,7 @@ class Simulator:
         """The end of one epidemic."""
         totals = no_changes(1)
         self._run(rules, 1, _NOBODY, totals)
-        peak_day, peak_incidence, _ = _count_cases(self.outbreak, rules.traces, totals)
+        peak_day, peak_incidence, _ = _count_cases(self.outbreak, rules.traces)
         quarantine_days = self.outbreak.counts[0]["quarantine_days"]
         infected, _, detected, traced, _ = totals[0].item()
         return Outcome(infected, detected, traced, quarantine_days, peak_day, peak_incidence)
@@ -86,7 +91,7 @@ class Simulator:
         days = 1 + (MAX_DAYS if open_ended else rules.until // DAY)
         changes = no_changes(days + 1)
         self._run(rules, 1, _NOBODY, changes)
-        *_, latest = _count_cases(self.outbreak, rules.traces, changes)
+        *_, latest = _count_cases(self.outbreak, rules.traces)
         latest = max(latest, self.outbreak.counts[0]["now"] + rules.quarantine)
         changes = changes[: latest // DAY + 3]
         # Incidence comes to rest a day after the last infection.
@@ -102,16 +107,25 @@ class Simulator:
         incidence = np.append(0, changes["infected"][1:])
         return {name: changes[name].cumsum() for name in COUNTED} | {"incidence": incidence}
 
-    def _room(self) -> Outbreak:
-        if not isinstance(self._network, Graph):
-            return allocate_outbreak(self._n, self._slots)
-        spare = _SPARE.setdefault(self._network, [])
+    def _room(self) -> Room:
+        spare = _SPARE.setdefault(self._network, []) if isinstance(self._network, Graph) else []
         try:
-            outbreak = spare.pop()
+            room = spare.pop()
         except IndexError:
-            outbreak = allocate_outbreak(self._n, self._slots)
-        weakref.finalize(self, spare.append, outbreak)
-        return outbreak
+            # A meeting for each edge, and for each case two alarms with three kinds of notice.
+            most = self._slots // 2 + 6 * self._n
+            room = allocate_outbreak(self._n, self._slots), allocate_queue(most)
+        if isinstance(self._network, Graph):
+            weakref.finalize(self, spare.append, room)
+        return room
+
+    def _app_holders(self, share: float) -> dict[str, Any]:
+        """The degree at which the best connected reach this share, and their chance there."""
+        people = np.bincount(np.diff(self.graph.starts))
+        above = self._n - people.cumsum()
+        degree = int(np.argmax((above <= share * self._n) & (people > 0)))
+        chance = (share * self._n - above[degree]) / people[degree]
+        return {"app_degree": degree, "app_chance": float(chance)}
 
     def _run(
         self, rules: Rules, outbreaks: int, times_infected: Counts, changes: Changes
@@ -119,8 +133,17 @@ class Simulator:
         # The kernel checks no index, and would look for first cases for ever.
         assert rules.initial_cases <= self._n
         assert not rules.weighted or len(self.graph.weights) == len(self.graph.neighbours)
-        sizes = np.empty(outbreaks, np.int64)
-        run_outbreaks(self.graph, rules, self.outbreak, self.key, sizes, times_infected, changes)
+        sizes = np.zeros(outbreaks, np.int64)
+        practice, rules = rules.practice, rules._replace(practice=None)
+        if practice and practice.best_connected:
+            practice = practice._replace(**self._app_holders(rules.app_share))
+        self.outbreak = self.outbreak._replace(changes=changes)
+        run_outbreaks(
+            self.graph, rules, practice, self.outbreak, self._queue, self.key, sizes,
+            times_infected, self._stop,
+        )  # fmt: skip
+        if overflowed(self._queue):
+            raise RuntimeError("The event queue overflowed. This is a fault in percotrace.")
         if self.outbreak.counts[0]["now"] > END_OF_TIME:
             raise InputError(
                 f"an outbreak lasted over {END_OF_TIME // DAY:,} days. Use shorter durations."
@@ -129,7 +152,7 @@ class Simulator:
 
 
 @kernel
-def _count_cases(outbreak: Outbreak, traces: bool, changes: Changes) -> tuple[int, int, int]:
+def _count_cases(outbreak: Outbreak, traces: bool) -> tuple[int, int, int]:
     """Add the cases to `changes`. Gives the peak's day and height, and the time of the last end."""
     number = peak_day = peak_incidence = latest = 0
     cases = outbreak.counts[0]["cases"]
@@ -143,11 +166,11 @@ def _count_cases(outbreak: Outbreak, traces: bool, changes: Changes) -> tuple[in
                 break
             ends = min(case["recovers"], case["isolated"])
             latest = max(latest, ends)
-            at_end = changes_at(changes, ends)
+            at_end = changes_at(outbreak, ends)
             at_end["undetected"] -= 1
             at_end["detected"] += case["isolated"] < case["recovers"]
             number += 1
-        incidence, today = number - first, changes_at(changes, day * DAY)
+        incidence, today = number - first, changes_at(outbreak, day * DAY)
         today["infected"] += incidence
         today["undetected"] += incidence
         if day and incidence > peak_incidence:

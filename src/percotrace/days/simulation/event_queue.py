@@ -7,6 +7,8 @@ The order in which events come out does not depend on where they were kept.
 
 New events first wait in an inbox, until one of them might be next. So the processor need not wait
 for a new event's time to be drawn before it goes on to the next event.
+
+The process needs `push` and `pop` alone. The loop around it also uses `restart` and `upcoming`.
 """
 
 from typing import Any, NamedTuple
@@ -17,9 +19,10 @@ from numpy.typing import NDArray
 from percotrace.base.compiled import helper, prefetch
 from percotrace.base.streams import HALF, U32, U64, bits
 
-# The kinds of event, in their order at one time. An event is due at time × KINDS + kind.
-KINDS = 4
-ALARM, BY_APP, BY_HAND, CONTACT = range(KINDS)
+# An event is due at time × KINDS + kind, so the kinds at one time come in their order. Those from
+# MEETINGS on do nothing to a person who is already infected.
+KINDS = 8
+MEETINGS = 6
 EVENT = np.dtype([("due", np.int64), ("person", np.uint32), ("source", np.uint32)])
 _STATE = np.dtype(
     [
@@ -32,9 +35,10 @@ _STATE = np.dtype(
         ("soonest", np.int64),  # none of them is due before this
         ("filed", np.int64),  # events on the other pages
         ("heaped", np.int64),
+        ("overflowed", np.int64),  # more events were due than there is room for
         ("fresh", np.int64),  # the first block that was never used
         ("free", np.int64),  # the last block that was given back, or 0
-        ("lots", U64),  # the key that orders ties
+        ("tie_break", U64),  # the key that orders ties
     ]
 )
 MOST_PAGES = 2048
@@ -50,7 +54,7 @@ Event = tuple[int, Any, Any]
 Events = NDArray[Any]
 
 
-class Agenda(NamedTuple):
+class EventQueue(NamedTuple):
     """Memory is touched only as it is needed."""
 
     state: NDArray[Any]
@@ -64,10 +68,10 @@ class Agenda(NamedTuple):
     sorted: Events
 
 
-def allocate_agenda(most: int) -> Agenda:
-    """An agenda for at most so many events at a time."""
+def allocate_queue(most: int) -> EventQueue:
+    """A queue for at most so many events at a time."""
     blocks = most // BLOCK + MOST_PAGES + 2
-    return Agenda(
+    return EventQueue(
         state=np.zeros(1, _STATE),
         inbox=np.empty(most + 1, EVENT),
         heap=np.empty(most + 1, EVENT),
@@ -80,64 +84,76 @@ def allocate_agenda(most: int) -> Agenda:
     )
 
 
+def page_layout(reach: int, events: int) -> tuple[int, int]:
+    """Pages that reach so many ticks ahead, and more of them for more events. No result changes."""
+    pages = min(2 << (events.bit_length() * 2 // 5), MOST_PAGES)
+    return (reach * KINDS // pages).bit_length(), pages
+
+
+def overflowed(queue: EventQueue) -> bool:
+    """Whether events were ever lost for want of room."""
+    return bool(queue.state[0]["overflowed"])
+
+
 @helper
-def restart(agenda: Agenda, shift: int, pages: int, lots: U64) -> None:
-    """Empty the agenda, and set its layout."""
-    state = agenda.state[0]
+def restart(queue: EventQueue, shift: int, pages: int, tie_break: U64) -> None:
+    """Empty the queue, and set its layout and the key that orders ties."""
+    state = queue.state[0]
     if state["filed"]:
         for page in range(state["pages"]):
-            agenda.ends[page] = 0
-    state["shift"], state["pages"], state["lots"] = shift, pages, lots
+            queue.ends[page] = 0
+    state["shift"], state["pages"], state["tie_break"] = shift, pages, tie_break
     state["page"] = state["next"] = state["size"] = state["filed"] = state["heaped"] = 0
     state["fresh"], state["free"] = 1, 0
     state["received"], state["soonest"] = 0, LAST
 
 
 @helper
-def push(agenda: Agenda, due: int, person: int, source: int, wanted: bool) -> None:
+def push(queue: EventQueue, time: int, kind: int, person: int, source: int, wanted: bool) -> None:
     """Add an event, if it is wanted. That is cheaper than a branch which goes either way."""
-    state = agenda.state[0]
-    _write(agenda.inbox[U64(state["received"])], due, person, source)
+    state, due = queue.state[0], time * KINDS + kind
+    _write(queue.inbox[U64(min(state["received"], len(queue.inbox) - 1))], due, person, source)
     state["received"] += wanted
     state["soonest"] = min(state["soonest"], due)
 
 
 @helper
-def pop(agenda: Agenda, infected: NDArray[U64]) -> Event:
-    """Take out the first event. If there is none, its `due` is −1.
+def pop(queue: EventQueue, infected: NDArray[U64]) -> tuple[int, int, Any, Any]:
+    """Take out the first event: its time, kind, person and source. With none, the time is −1.
 
-    Contacts with people whose bit is set in `infected` may be passed over.
+    Meetings with people whose bit is set in `infected` may be passed over.
     """
-    state, top = agenda.state[0], agenda.heap[0]
-    _empty_inbox_if_due(agenda)
+    state, top = queue.state[0], queue.heap[0]
+    _empty_inbox_if_due(queue)
     while state["next"] == state["size"] and state["filed"]:
         if state["heaped"] and top["due"] >> state["shift"] <= state["page"]:
             break
         state["page"] += 1
-        if agenda.ends[U64(state["page"] & (state["pages"] - 1))]:
-            _sort(agenda, _gather(agenda, infected))
+        if queue.ends[U64(state["page"] & (state["pages"] - 1))]:
+            _sort(queue, _gather(queue, infected))
     if state["next"] < state["size"]:
-        event = _read(agenda.sorted[U64(state["next"])])
-        if not state["heaped"] or _precedes(agenda, event, _read(top)):
+        event = _read(queue.sorted[U64(state["next"])])
+        if not state["heaped"] or _precedes(queue, event, _read(top)):
             state["next"] += 1
-            return event
+            return event[0] // KINDS, event[0] % KINDS, event[1], event[2]
     if not state["heaped"]:
-        return -1, np.uint32(0), np.uint32(0)
+        return -1, 0, U32(0), U32(0)
     state["page"] = max(state["page"], top["due"] >> state["shift"])
-    return _heap_pop(agenda)
+    due, person, source = _heap_pop(queue)
+    return due // KINDS, due % KINDS, person, source
 
 
 @helper
-def upcoming(agenda: Agenda) -> tuple[Any, Any, Any]:
+def upcoming(queue: EventQueue) -> tuple[Any, Any, Any]:
     """Three events of the open page, from far to near. Past its end they are stale ones."""
-    first, events = U64(agenda.state[0]["next"]), agenda.sorted
+    first, events = U64(queue.state[0]["next"]), queue.sorted
     return events[first + U64(FAR)], events[first + U64(10)], events[first + U64(4)]
 
 
 @helper
-def has_upcoming(agenda: Agenda) -> bool:
+def has_upcoming(queue: EventQueue) -> bool:
     """Whether the open page has events left."""
-    return agenda.state[0]["next"] < agenda.state[0]["size"]
+    return queue.state[0]["next"] < queue.state[0]["size"]
 
 
 @helper
@@ -157,104 +173,107 @@ def _write(event: Any, due: int, person: int, source: int) -> None:
 
 
 @helper
-def _precedes(agenda: Agenda, one: Event, other: Event) -> bool:
+def _precedes(queue: EventQueue, one: Event, other: Event) -> bool:
     if one[0] != other[0]:
         return one[0] < other[0]
-    # Lots decide a tie, so that nobody gains from their number.
-    key = agenda.state[0]["lots"]
-    lot = bits(key, (U64(one[1]) << HALF) | U64(one[2]))
-    return lot < bits(key, (U64(other[1]) << HALF) | U64(other[2]))
+    # Chance decides a tie, so that nobody gains from their number.
+    key = queue.state[0]["tie_break"]
+    drawn = bits(key, (U64(one[1]) << HALF) | U64(one[2]))
+    return drawn < bits(key, (U64(other[1]) << HALF) | U64(other[2]))
 
 
 @helper
-def _empty_inbox_if_due(agenda: Agenda) -> None:
-    state = agenda.state[0]
+def _empty_inbox_if_due(queue: EventQueue) -> None:
+    state = queue.state[0]
     if (
-        not has_upcoming(agenda)
+        not has_upcoming(queue)
         or state["received"] > INBOX
-        or state["soonest"] <= agenda.sorted[U64(state["next"])]["due"]
+        or state["soonest"] <= queue.sorted[U64(state["next"])]["due"]
     ):
+        held = state["filed"] + state["heaped"] + state["size"] - state["next"]
+        if held + state["received"] >= len(queue.heap):
+            state["overflowed"], state["received"] = 1, 0
         for i in range(state["received"]):
-            due, person, source = _read(agenda.inbox[i])
-            _file(agenda, due, person, source)
+            due, person, source = _read(queue.inbox[i])
+            _file(queue, due, person, source)
         state["received"], state["soonest"] = 0, LAST
 
 
 @helper
-def _file(agenda: Agenda, due: int, person: int, source: int) -> None:
+def _file(queue: EventQueue, due: int, person: int, source: int) -> None:
     """Put an event on its page, or into the heap."""
-    state = agenda.state[0]
+    state = queue.state[0]
     page = due >> state["shift"]
     if state["heaped"] < FEW or not 0 < page - state["page"] < state["pages"]:
-        _heap_push(agenda, due, person, source)
+        _heap_push(queue, due, person, source)
         return
     page = U64(page & (state["pages"] - 1))
-    end = agenda.ends[page]
+    end = queue.ends[page]
     if end % BLOCK == 0:
         block = state["free"]
         if block:
-            state["free"] = agenda.earlier[block]
+            state["free"] = queue.earlier[block]
         else:
             block = state["fresh"]
             state["fresh"] += 1
-        agenda.earlier[block] = end
+        queue.earlier[block] = end
         end = block * BLOCK
-    _write(agenda.blocks[U64(end)], due, person, source)
-    agenda.ends[page] = end + 1
-    prefetch(agenda.blocks, end + 4)
+    _write(queue.blocks[U64(end)], due, person, source)
+    queue.ends[page] = end + 1
+    prefetch(queue.blocks, end + 4)
     state["filed"] += 1
 
 
 @helper
-def _gather(agenda: Agenda, infected: NDArray[U64]) -> int:
+def _gather(queue: EventQueue, infected: NDArray[U64]) -> int:
     """Move the open page's events to `unsorted`, free its blocks, and count them."""
-    state = agenda.state[0]
+    state = queue.state[0]
     page = state["page"] & (state["pages"] - 1)
-    end, count = agenda.ends[page], 0
-    agenda.ends[page] = 0
+    end, count = queue.ends[page], 0
+    queue.ends[page] = 0
     while end:
         block = (end - 1) // BLOCK
         for back in range(1, BLOCK, 4):
-            prefetch(agenda.blocks, agenda.earlier[block] - back)
+            prefetch(queue.blocks, queue.earlier[block] - back)
         state["filed"] -= end - block * BLOCK
         for place in range(block * BLOCK, end):
-            due, person, source = _read(agenda.blocks[U64(place)])
+            due, person, source = _read(queue.blocks[U64(place)])
             if count < LONGEST_PAGE:
-                _write(agenda.unsorted[U64(count)], due, person, source)
-                count += not (has_bit(infected, person) & (due % KINDS == CONTACT))
+                _write(queue.unsorted[U64(count)], due, person, source)
+                count += not (has_bit(infected, person) & (due % KINDS >= MEETINGS))
             else:
-                _heap_push(agenda, due, person, source)
-        end = agenda.earlier[block]
-        agenda.earlier[block] = state["free"]
+                _heap_push(queue, due, person, source)
+        end = queue.earlier[block]
+        queue.earlier[block] = state["free"]
         state["free"] = block
     return count
 
 
 @helper
-def _sort(agenda: Agenda, count: int) -> None:
+def _sort(queue: EventQueue, count: int) -> None:
     """A counting sort into more cells than events, after which few need to move."""
-    state, cells, events = agenda.state[0], agenda.cells, agenda.sorted
+    state, cells, events = queue.state[0], queue.cells, queue.sorted
     shift, size = state["shift"], 1
     while size < 2 * count and shift:
         shift, size = shift - 1, 2 * size
     for cell in range(size + 1):
         cells[cell] = 0
     for i in range(count):
-        cells[U64(((agenda.unsorted[i]["due"] >> shift) & (size - 1)) + 1)] += 1
+        cells[U64(((queue.unsorted[i]["due"] >> shift) & (size - 1)) + 1)] += 1
     for cell in range(size):
         cells[cell + 1] += cells[cell]
     for i in range(count):
-        own = U64((agenda.unsorted[i]["due"] >> shift) & (size - 1))
-        events[cells[own]] = agenda.unsorted[i]
+        own = U64((queue.unsorted[i]["due"] >> shift) & (size - 1))
+        events[cells[own]] = queue.unsorted[i]
         cells[own] += 1
     kept = 0
     for i in range(count):
         event = due, person, source = _read(events[i])
-        if kept >= CROWD and _precedes(agenda, event, _read(events[U64(kept - CROWD)])):
-            _heap_push(agenda, due, person, source)
+        if kept >= CROWD and _precedes(queue, event, _read(events[U64(kept - CROWD)])):
+            _heap_push(queue, due, person, source)
             continue
         place = kept
-        while place and _precedes(agenda, event, _read(events[U64(place - 1)])):
+        while place and _precedes(queue, event, _read(events[U64(place - 1)])):
             events[U64(place)] = events[U64(place - 1)]
             place -= 1
         _write(events[U64(place)], due, person, source)
@@ -263,13 +282,13 @@ def _sort(agenda: Agenda, count: int) -> None:
 
 
 @helper
-def _heap_push(agenda: Agenda, due: int, person: int, source: int) -> None:
-    state, heap = agenda.state[0], agenda.heap
+def _heap_push(queue: EventQueue, due: int, person: int, source: int) -> None:
+    state, heap = queue.state[0], queue.heap
     place = state["heaped"]
     state["heaped"] += 1
     while place:
         parent = (place - 1) >> 1
-        if not _precedes(agenda, (due, person, source), _read(heap[U64(parent)])):
+        if not _precedes(queue, (due, person, source), _read(heap[U64(parent)])):
             break
         heap[U64(place)] = heap[U64(parent)]
         place = parent
@@ -277,15 +296,15 @@ def _heap_push(agenda: Agenda, due: int, person: int, source: int) -> None:
 
 
 @helper
-def _heap_pop(agenda: Agenda) -> Event:
-    state, heap = agenda.state[0], agenda.heap
+def _heap_pop(queue: EventQueue) -> Event:
+    state, heap = queue.state[0], queue.heap
     state["heaped"] -= 1
     size = state["heaped"]
     first, last = _read(heap[0]), _read(heap[U64(size)])
     place, child = 0, 1
     while child < size:
-        child += _precedes(agenda, _read(heap[U64(child + 1)]), _read(heap[U64(child)]))
-        if not _precedes(agenda, _read(heap[U64(child)]), last):
+        child += _precedes(queue, _read(heap[U64(child + 1)]), _read(heap[U64(child)]))
+        if not _precedes(queue, _read(heap[U64(child)]), last):
             break
         heap[U64(place)] = heap[U64(child)]
         place, child = child, 2 * child + 1
