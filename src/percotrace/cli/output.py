@@ -26,6 +26,7 @@ def run_and_deliver(
     """
     from percotrace.config.plots import check_plot
     from percotrace.sweeps import tables
+    from percotrace.sweeps.asked import to_frame
     from percotrace.sweeps.run import run_sweep
 
     output, cores, options = given["output"], given["cores"], given_options(given)
@@ -52,7 +53,7 @@ def run_and_deliver(
     elif output is None:
         sys.stdout.write(tables.to_csv(table))
     elif draws:
-        write_plot(table.to_pandas(), options, output)
+        write_plot(to_frame(table, sweep), options, output)
     elif output.suffix.lower() == ".csv":
         write_atomically(output, tables.to_csv(table).encode())
     else:

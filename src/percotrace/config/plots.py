@@ -6,6 +6,7 @@ import pydantic
 
 from percotrace.config.fields import Model
 from percotrace.plots.options import OPTIONS, Options, check_options
+from percotrace.sweeps.declarations import METHOD, NETWORK, SAMPLE, SCENARIO, N
 from percotrace.sweeps.sweep import Sweep
 
 _FIELDS: dict[str, Any] = {
@@ -24,8 +25,8 @@ def check_plot(options: Options, sweep: Sweep) -> None:
     """The options must name columns that the sweep's table will have."""
     results = [result for result in sweep.quantity.results if result.name in sweep.columns]
     results += [result.gain for result in results if result.gain]
-    names = ["network", "method", *(axis.name for axis in sweep.parameters), *sweep.law_columns]
-    names += ["n"] * bool(sweep.simulation) + ([sweep.key.name] if sweep.key else [])
+    columns = (NETWORK, METHOD, SCENARIO, SAMPLE, N, *sweep.parameters, *sweep.keys)
+    names = [*(each.name for each in columns if each.name in sweep.columns), *sweep.law_columns]
     settings = {name: sweep.columns[name] in (int, float) for name in names}
     unsimulated = {result.name for result in sweep.quantity.results} - set(sweep.columns)
     check_options(options, settings, [result.name for result in results], unsimulated)

@@ -10,9 +10,10 @@ import pandas as pd
 from percotrace.base.errors import InputError
 from percotrace.plots.labels import declared
 from percotrace.plots.rows import is_partial, setting_columns
+from percotrace.sweeps import declarations
 from percotrace.sweeps.declarations import METHOD, REPLICATE, Parameter, Quantity, Result
 
-SCENARIO, SAMPLE = "scenario", "sample"
+SCENARIO, SAMPLE = declarations.SCENARIO.name, declarations.SAMPLE.name
 RUNS = (SAMPLE, REPLICATE.name)
 COMMENTS = r"(?i)(comment|note|remark)s?"
 LAST_STEP = 0.01  # A course has ended if its last step is less than this share of its largest.
@@ -81,7 +82,7 @@ def without_comments(table: pd.DataFrame, quantity: Quantity, used: Sequence[str
     settings = settings_of(table, quantity)
     for name in [name for name in settings if not declared(name, quantity)]:
         gaps = table[name].isna().any() or table[name].eq("").any()
-        if name not in (*used, SCENARIO) and (gaps or re.fullmatch(COMMENTS, name)):
+        if name not in used and (gaps or re.fullmatch(COMMENTS, name)):
             rest = [other for other in settings if other != name and declared(other, quantity)]
             if determined(table, name, rest):
                 note = "Note: left out the column %s, which holds comments and no setting."
@@ -93,9 +94,7 @@ def without_comments(table: pd.DataFrame, quantity: Quantity, used: Sequence[str
 def settings_of(table: pd.DataFrame, quantity: Quantity) -> list[str]:
     """The columns that say what a row is about. A user's own numbers count if they are needed."""
     known = {name: declared(name, quantity) for name in setting_columns(table, quantity)}
-    own = [
-        name for name in known if not (known[name] or name in RUNS) and holds_numbers(table[name])
-    ]
+    own = [name for name in known if known[name] is None and holds_numbers(table[name])]
     settings = [name for name in known if name not in own and not isinstance(known[name], Result)]
     for name in sorted(own, key=lambda name: table[name].nunique()):
         settings += [] if determined(table, name, settings) else [name]
