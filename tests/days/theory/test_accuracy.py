@@ -8,7 +8,6 @@ import pytest
 
 import percotrace as pt
 from percotrace.days.theory import daily, growth
-from percotrace.days.theory.ages import tabulate_ages
 from tests.days.theory.common import disease, exponential, gamma
 
 TRACING = {"R0": 2.5, "reporting": 0.7, "coverage": 0.7, "trace_delay": 1}
@@ -27,9 +26,9 @@ HARD = {
 }
 
 
-def noting_the_step(used, disease, reporting, report_delay, step, horizon):
-    used.append(step)
-    return tabulate_ages(disease, reporting, report_delay, step, horizon)
+def noting_the_step(used, tabulate, *arguments):
+    used.append(arguments[-2])
+    return tabulate(*arguments)
 
 
 @pytest.mark.parametrize("case", HARD)
@@ -42,8 +41,9 @@ def test_results_are_within_their_tolerance(case, monkeypatch, caplog):
         return early[["R_eff", "growth_rate"]].to_numpy(), course[SHARES].to_numpy()
 
     steps = {growth: [], daily: []}
-    for module, used in steps.items():
-        monkeypatch.setattr(module, "tabulate_ages", partial(noting_the_step, used))
+    for module, name in ((growth, "tabulate_kinds"), (daily, "tabulate_ages")):
+        noting = partial(noting_the_step, steps[module], getattr(module, name))
+        monkeypatch.setattr(module, name, noting)
     early, course = ask()
     assert "may be off" not in caplog.text
     finest = {module: min(used) for module, used in steps.items()}
@@ -98,6 +98,6 @@ def test_an_error_that_cannot_be_removed_is_told(monkeypatch, caplog):
 
 
 def test_times_that_no_grid_spans_are_refused():
-    endless = disease(gamma(0.01, 0.005), 1, {"law": "lognormal", "meanlog": 2, "sdlog": 3})
+    endless = disease(gamma(0.01, 0.005), 1, {"law": "lognormal", "meanlog": 2, "sdlog": 2})
     with pytest.raises(pt.ConvergenceError, match="simulation"):
         pt.outcome(pt.Poisson(10), disease=endless, R0=2)

@@ -62,12 +62,12 @@ def advance(
             for passes in range(1, MOST_PASSES + 1):
                 state.totals[PASSES] += 1
                 receive(ages.step, rules, state.notices, t, now, then, count)
-                _evaluate(g_p, seeds, t + 1, then, NEIGHBOUR, 1, count + 1)
+                _evaluate(g_p, rules, seeds, t + 1, then, NEIGHBOUR, 1, count + 1)
                 moved = send(ages, rules, state, t, now, then, count) if rules.recursive else 0.0
                 # Late in an epidemic, rounding errors may be all that still moves.
                 if not cascades or moved < ROUNDING * passes**3:
                     break
-            _evaluate(g, seeds, t + 1, then, CASE, 1, count + 1)
+            _evaluate(g, rules, seeds, t + 1, then, CASE, 1, count + 1)
         else:
             copy(then[NEIGHBOUR, 0, 1 : count + 1], now[NEIGHBOUR, 0])
             copy(then[CASE, 0, 1 : count + 1], now[CASE, 0])
@@ -105,8 +105,8 @@ def _infect(
 
     now[SPENT, :, 0], now[EXPOSING, :, 0] = state.totals[EXPOSED], exposing
     state.totals[EXPOSED] += exposing
-    _evaluate(g_p, seeds, t, now, NEIGHBOUR, 0, 1)
-    _evaluate(g, seeds, t, now, CASE, 0, 1)
+    _evaluate(g_p, rules, seeds, t, now, NEIGHBOUR, 0, 1)
+    _evaluate(g, rules, seeds, t, now, CASE, 0, 1)
     for plane in (NEIGHBOUR, CHILD):
         for x in range(0 if rules.recursive else rules.types):
             history = state.at_infection[plane - NEIGHBOUR, x]
@@ -117,9 +117,17 @@ def _infect(
 
 @helper
 def _evaluate(
-    gamma: Generating, seeds: float, t: int, cohorts: Array, plane: int, first: int, end: int
+    gamma: Generating,
+    rules: Rules,
+    seeds: float,
+    t: int,
+    cohorts: Array,
+    plane: int,
+    first: int,
+    end: int,
 ) -> None:
     """N[Γ] from θ and φ, for the ages from `first` to `end`. With NEIGHBOUR comes CHILD."""
+    others = rules.susceptible * (1 - seeds)
     for x in range(cohorts.shape[1]):
         spent, exposing = cohorts[SPENT, x, first:end], cohorts[EXPOSING, x, first:end]
         infected, child = cohorts[plane, x, first:end], cohorts[CHILD, x, first:end]
@@ -127,13 +135,13 @@ def _evaluate(
             reached = edge_reach(gamma, spent[i] + exposing[i])
             if exposing[i] < 1e-9 * spent[i]:
                 # The difference below would be mostly rounding error.
-                infected[i] = (1 - seeds) * exposing[i] * edge_slope(gamma, spent[i])
+                infected[i] = others * exposing[i] * edge_slope(gamma, spent[i])
             else:
-                infected[i] = (1 - seeds) * (reached - edge_reach(gamma, spent[i]))
+                infected[i] = others * (reached - edge_reach(gamma, spent[i]))
             if first + i == t:
-                infected[i] = seeds * (1 - reached)
+                infected[i] = rules.susceptible * seeds * (1 - reached)
             if plane == NEIGHBOUR:
-                child[i] = (1 - seeds) * (1 - reached)
+                child[i] = others * (1 - reached)
 
 
 @helper
@@ -160,9 +168,9 @@ def _record(
             free_seeds += share(rules, x) * now[CASE, x, t] * ages.unreported[t]
     if t <= oldest:
         totals[FREE_SEEDS] = free_seeds
-    record[0] = seeds + (1 - seeds) * edge_reach(g, totals[EXPOSED]) - to_come
+    record[0] = rules.susceptible * (seeds + (1 - seeds) * edge_reach(g, totals[EXPOSED])) - to_come
     record[1], record[2], record[3] = others, totals[DETECTED], totals[FREE_SEEDS]
 
     before = totals[UNDETECTED]
     totals[UNDETECTED] = abs(others + free_seeds * ages.unrecovered[min(t, oldest)])
-    return t > 0 and totals[UNDETECTED] <= before < ENDED * seeds
+    return t > 0 and totals[UNDETECTED] <= before <= ENDED * seeds * rules.susceptible

@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
-from percotrace.days.theory.ages import scales, tabulate_ages
+from percotrace.days.theory.ages import tabulate_ages
 from percotrace.days.theory.course import advance
 from percotrace.days.theory.rules import delays, rules_of, sends_notices
 from percotrace.days.theory.state import PASSES, start
 from percotrace.days.theory.steps import MOST_AGES, extrapolate, first_step, last_age, report_age
+from percotrace.days.theory.timing import scales
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.generating import tabulate
 from percotrace.networks.laws import Array
@@ -111,9 +112,9 @@ def daily(model: ConfigurationModel, setting: Setting, days: int) -> tuple[Array
     shares, errors = extrapolate(setting, CourseRuns(model, setting, days), step)
     infected, undetected, detected, free_seeds = shares.T
     undetected = undetected + free_seeds * setting.disease.recovery.sf(np.arange(len(shares)))
-    infected[0] = setting.seed_fraction
+    infected[0] = (1 - setting.immune) * (setting.seed_fraction or 0)
     # Extrapolation can overshoot a bound by its own small error.
-    infected = np.maximum.accumulate(np.minimum(infected, 1))
+    infected = np.maximum.accumulate(np.minimum(infected, 1 - setting.immune))
     detected = np.maximum.accumulate(detected.clip(0, infected))
     undetected = undetected.clip(0, infected - detected)
     error = errors.max() if errors.max() > TOLERANCE else 0.0

@@ -7,9 +7,9 @@ import numpy as np
 
 from percotrace.base.errors import ConvergenceError, InputError
 from percotrace.base.limits import MAX_DAYS
-from percotrace.days.setting import Setting
+from percotrace.days.setting import Setting, without_notices
 from percotrace.days.theory.daily import TOO_LONG, daily
-from percotrace.days.theory.rules import sends_notices, without_notices
+from percotrace.days.theory.rules import sends_notices
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
 from percotrace.sweeps.grids import Columns

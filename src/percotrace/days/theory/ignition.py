@@ -11,10 +11,12 @@ import numpy as np
 from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
 from percotrace.days.theory.daily import CourseRuns
-from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth, isolation_number
+from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth
+from percotrace.days.theory.infectivity import isolation_number
+from percotrace.days.theory.methods import IN_COURSE
 from percotrace.days.theory.rules import rules_of
 from percotrace.networks.configuration import ConfigurationModel
-from percotrace.networks.generating import evaluate, tabulate
+from percotrace.networks.generating import edge_slope, tabulate
 from percotrace.networks.laws import Array
 
 MOST_SEEDS, FEWEST_SEEDS = 0.03, 1e-7
@@ -24,15 +26,28 @@ NEARLY_CRITICAL = 0.95  # allows for a peak between two of the depletions
 DAYS = 5000
 
 
-def bistable(model: ConfigurationModel, setting: Setting, early: Growth) -> bool:
-    """Whether R_eff ≤ 1, and yet more seeds give a large epidemic with more cases for each."""
+def bistable(model: ConfigurationModel, setting: Setting, early: Growth) -> bool | None:
+    """Whether R_eff ≤ 1, and yet more seeds give a large epidemic with more cases for each.
+
+    It is None where only the whole course could tell, and the theory does not cover that.
+    """
     # With no backward notices, contacts that are used up only scale R_eff down.
     if not (rules_of(setting).back and early.R_eff <= CRITICAL < isolation_number(model, setting)):
         return False
+    if not _has_course(setting):
+        return None
     step = 2 * early.step
     return _grows_once_depleted(model, setting, early.R_eff, step) and _ignites(
         model, setting, step
     )
+
+
+def _has_course(setting: Setting) -> bool:
+    # Whether an epidemic ignites is asked of reports that have begun, and without quarantine.
+    kept = IN_COURSE | {"start_day", "quarantine"}
+    others = Setting._field_defaults.items()
+    best_case = all(name in kept or getattr(setting, name) == usual for name, usual in others)
+    return best_case and setting.disease.generation_time is not None
 
 
 def _grows_once_depleted(
@@ -52,7 +67,7 @@ def _grows_once_depleted(
 def _depletions(model: ConfigurationModel) -> tuple[Array, Array]:
     """Shares of exposed branches that cut R0 step by step, and the share of R0 that each leaves."""
     exposed = np.concatenate([[0], np.geomspace(1e-9, 0.99, 400)])
-    slopes = evaluate(tabulate(model).g_p, exposed)[1]
+    slopes = np.array([edge_slope(tabulate(model).g_p, each) for each in exposed])
     kept = np.minimum.accumulate(slopes / slopes[0])
     wanted = 0.92 * 0.75 ** np.arange(40)
     chosen = np.unique(np.minimum(np.searchsorted(-kept, -wanted), len(kept) - 1))
@@ -67,7 +82,7 @@ def _ignites(model: ConfigurationModel, setting: Setting, step: float) -> bool:
         try:
             while not runs.affordable(step):
                 step *= 2
-            infected = runs.records(step)[-1, 0]
+            infected = runs.records(step)[-1, 0] / (1 - setting.immune)
         except ConvergenceError:
             return True  # What cannot be ruled out is marked.
         if larger > 2 * RISE * infected:

@@ -50,10 +50,12 @@ def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
     """What the sweep has that the theory lacks, and the keys at which it stands."""
     import numpy as np
 
-    from percotrace.sweeps.networks import has_triangles
+    from percotrace.sweeps.networks import has_households, has_triangles
 
     values = sweep.values
     for name, source in sweep.networks.items():
+        if has_households(source):
+            yield f"households, which {name} has", "networks"
         if has_triangles(source):
             yield f"triangles, which {name} has", "networks"
     if not np.isnan(values("capacity")).all():
@@ -62,17 +64,23 @@ def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
         yield "weights", "grid", "weighted"
     if (values("initial_cases") > 0).any():
         yield "a number of first cases, only a seed_fraction", "grid", "initial_cases"
-    # While nearly all are susceptible, quarantine falls on nobody who would have been infected.
-    if (values("seed_fraction") > 0).any() and values("quarantine").any():
+    whole_course = (values("seed_fraction") > 0).any()
+    if whole_course and values("quarantine").any():
         yield "quarantine", "grid", "quarantine"
-    for name in values("disease"):
+    for name in dict.fromkeys(values("disease")):
         disease = sweep.definitions["diseases"][name]
+        if whole_course and "onset_to_transmission" in disease:
+            what = f"a whole epidemic whose transmission follows symptoms, as in {name}"
+            yield what, "grid", "disease"
         fixed = {part: days for part, days in disease.items() if isinstance(days, int | float)}
-        if "generation_time" in fixed:
-            yield f"a fixed generation_time, which {name} has", "grid", "disease"
+        for part in fixed.keys() & {"generation_time", "onset_to_transmission"}:
+            yield f"a fixed {part}, which {name} has", "grid", "disease"
         if {"incubation", "recovery"} <= set(fixed) and values("reporting").any():
-            reports = fixed["incubation"] + values("report_delay")
-            if np.isclose(reports, fixed["recovery"], rtol=1e-9, atol=0).any():
+            delays = [
+                d for d, sd in sweep.distinct("report_delay", "report_delay_sd") if not d * sd
+            ]
+            alarms = fixed["incubation"] + np.array(delays + [0] * int(values("monitoring").any()))
+            if np.isclose(alarms, fixed["recovery"], rtol=1e-9, atol=0).any():
                 yield f"reports at the very moment of recovery, as in {name}", "grid", "disease"
 
 
@@ -84,10 +92,16 @@ def _seconds(each: float, sweep: "Sweep", block: "Block") -> float:
     )
 
 
-_BEST_CASE = frozenset({
-    "disease", "R0", "pi", "reporting", "report_delay", "coverage", "trace_delay", "direction",
-    "recursive", "app_share", "app_delay",
+IN_COURSE = frozenset({
+    "disease", "R0", "pi", "doubling_time", "immune", "reporting", "report_delay", "coverage",
+    "trace_delay", "direction", "recursive", "app_share", "app_delay",
 })  # fmt: skip
+# Early growth is that of the time once reports have begun, whatever the start_day.
+_EARLY = IN_COURSE | {
+    "asymptomatic", "asymptomatic_infectiousness", "superspreading_k", "report_delay_sd",
+    "start_day", "window", "app_holders", "quarantine", "adherence", "test", "test_sensitivity",
+    "test_day", "test_delay", "monitoring", "leak",
+}  # fmt: skip
 _exact = partial(
     Method,
     name="exact",
@@ -95,12 +109,10 @@ _exact = partial(
     code=("percotrace.days.theory.reproduction", "percotrace.days.theory.epidemic"),
 )
 
-REPRODUCTION = _exact(
-    run=_reproduction, honours=_BEST_CASE | {"quarantine"}, seconds=partial(_seconds, 2e-4)
-)
+REPRODUCTION = _exact(run=_reproduction, honours=_EARLY, seconds=partial(_seconds, 2e-4))
 EPIDEMIC = _exact(
-    run=_epidemic, honours=_BEST_CASE | {"seed_fraction"}, seconds=partial(_seconds, 6e-3)
+    run=_epidemic, honours=IN_COURSE | {"seed_fraction"}, seconds=partial(_seconds, 6e-3)
 )
 OUTCOME = _exact(
-    run=_outcome, honours=_BEST_CASE | {"seed_fraction"}, seconds=partial(_seconds, 8e-3)
+    run=_outcome, honours=IN_COURSE | {"seed_fraction"}, seconds=partial(_seconds, 8e-3)
 )

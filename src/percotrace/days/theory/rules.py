@@ -15,40 +15,48 @@ class Rules(NamedTuple):
     pi: float
     coverage: float
     trace_delay: float
-    app_share: float
+    app_share: float  # of edge ends, which is that of people unless the best connected have it
     app_delay: float
     fore: float  # 1 if forward notices are kept, else 0
     back: float
     recursive: bool
     types: int
+    susceptible: float  # 1 − immune
 
 
 def sends_notices(setting: Setting) -> bool:
-    """Whether anybody is ever notified."""
+    """Whether any notice is sent that can stop a transmission."""
     return bool(delays(setting))
 
 
 def delays(setting: Setting) -> list[float]:
-    """The delays of the notices that are sent."""
+    """The delays of those notices."""
+    acts = setting.quarantine > 0 or setting.monitoring or can_test(setting)
+    if not acts or setting.adherence == 0 or setting.leak == 1 or setting.asymptomatic == 1:
+        return []
     kinds = ((setting.coverage, setting.trace_delay), (setting.app_share, setting.app_delay))
     return [delay for chance, delay in kinds if chance * setting.reporting > 0]
 
 
-def without_notices(setting: Setting) -> Setting:
-    """Isolation alone. Settings that differ only in their tracing become equal."""
-    return Setting(
-        setting.disease,
-        setting.pi,
-        setting.reporting,
-        setting.report_delay,
-        seed_fraction=setting.seed_fraction,
+def can_test(setting: Setting) -> bool:
+    """Whether a test is ever positive."""
+    return setting.test_sensitivity > 0 and any(chance for _, chance in setting.test)
+
+
+def finds_at_once(setting: Setting) -> bool:
+    """Whether a notice is a perfect test, which everyone takes as it arrives."""
+    sure = (
+        setting.adherence == setting.test_sensitivity == min(each for _, each in setting.test) == 1
     )
+    return sure and setting.test_day == setting.test_delay == 0
 
 
 def rules_of(setting: Setting) -> Rules:
     """The rules of a setting."""
     if not sends_notices(setting):
-        return Rules(float(setting.pi), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, 1)
+        return Rules(
+            float(setting.pi), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, 1, 1.0 - setting.immune
+        )
     return Rules(
         float(setting.pi),
         float(setting.coverage),
@@ -59,6 +67,7 @@ def rules_of(setting: Setting) -> Rules:
         back=float(setting.direction != "forward"),
         recursive=bool(setting.recursive),
         types=2 if setting.app_share > 0 else 1,
+        susceptible=1.0 - setting.immune,
     )
 
 
@@ -69,11 +78,17 @@ def share(rules: Rules, kind: int) -> float:
 
 
 @helper
+def by_hand(receiver: int, sender: int) -> bool:
+    """Whether a notice between two types needs tracing by hand."""
+    return receiver != WITH_APP or sender != WITH_APP
+
+
+@helper
 def link(rules: Rules, receiver: int, sender: int) -> tuple[float, float]:
     """The chance of a notice between two types, and its delay in days."""
-    if receiver == WITH_APP and sender == WITH_APP:
-        return 1.0, rules.app_delay
-    return rules.coverage, rules.trace_delay
+    if by_hand(receiver, sender):
+        return rules.coverage, rules.trace_delay
+    return 1.0, rules.app_delay
 
 
 @helper
@@ -88,4 +103,5 @@ def split(delay: float, step: float) -> tuple[int, tuple[float, float, float]]:
         return 0, (1 - steps, steps, 0.0)
     middle = max(int(steps + 0.5), 1)
     off = steps - middle
-    return middle - 1, ((0.5 - off) ** 2 / 2, 0.75 - off**2, (0.5 + off) ** 2 / 2)
+    early, late = 0.5 - off, 0.5 + off
+    return middle - 1, (early * early / 2, 0.75 - off * off, late * late / 2)

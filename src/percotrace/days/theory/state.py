@@ -17,9 +17,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from percotrace.days.theory.ages import LATE_REPORTS, Ages
+from percotrace.days.theory.ages import Ages
 from percotrace.days.theory.rules import Rules
 from percotrace.days.theory.sums import PADDING
+from percotrace.days.theory.timing import LATE_REPORTS
 from percotrace.networks.laws import Array
 
 SPENT, EXPOSING, NEIGHBOUR, CHILD, CASE = range(5)

@@ -8,9 +8,10 @@ import numpy as np
 from percotrace.base.errors import ConvergenceError
 from percotrace.days.diseases import Fixed
 from percotrace.days.setting import Setting
-from percotrace.days.theory.ages import age_of_share, scales
+from percotrace.days.theory.infectivity import branching_number
+from percotrace.days.theory.kinds import by_onset
 from percotrace.days.theory.rules import delays, sends_notices
-from percotrace.days.transmission import reproduction_number
+from percotrace.days.theory.timing import age_of_share, scales
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
 
@@ -39,15 +40,25 @@ class Runs(Protocol):
 def report_age(setting: Setting) -> float | None:
     """The age at which every report is made, if there is one."""
     incubation = setting.disease.incubation
-    if setting.reporting > 0 and isinstance(incubation, Fixed):
+    if setting.reporting > 0 and isinstance(incubation, Fixed) and not _delay_varies(setting):
         return incubation.days + setting.report_delay
     return None
+
+
+def _delay_varies(setting: Setting) -> bool:
+    return setting.report_delay * setting.report_delay_sd > 0
+
+
+def all_stop_at_report(setting: Setting) -> bool:
+    """Whether every case reports a fixed time after its symptoms, and then meets nobody."""
+    everyone = setting.reporting == 1 and setting.asymptomatic == setting.leak == 0
+    return everyone and not _delay_varies(setting)
 
 
 def last_age(setting: Setting, step: float) -> float:
     """The age, in days, by which every case has recovered or reported."""
     times = scales(setting.disease)
-    if setting.reporting < 1:
+    if not all_stop_at_report(setting):
         return times.last_recovery
     return min(times.last_recovery, times.last_symptoms + setting.report_delay + 2 * step)
 
@@ -60,7 +71,7 @@ def first_step(model: ConfigurationModel, setting: Setting) -> float:
     disease = setting.disease
     times = scales(disease)
     longest = times.spread
-    if (R0 := reproduction_number(model, disease, setting.pi, False)) > 4:
+    if (R0 := branching_number(model, setting)) > 4:
         # On a dense network, the few earliest contacts drive the growth.
         longest = min(longest, age_of_share(disease, 2.0 ** -math.floor(math.log2(min(R0, 256)))))
     # A time far shorter than the step acts as 0, with an error that shows as the step is halved.
@@ -69,7 +80,9 @@ def first_step(model: ConfigurationModel, setting: Setting) -> float:
     if sends_notices(setting) or (setting.reporting > 0 and setting.seed_fraction):
         # Every grid that blurs reports into recoveries gives the same wrong answer.
         gap = times.symptoms_to_recovery - setting.report_delay
-        longest = min(longest, math.hypot(gap, times.blur))
+        longest = min(longest, math.hypot(gap, times.blur, setting.report_delay_sd))
+        if setting.monitoring and setting.recursive:
+            longest = min(longest, math.hypot(times.symptoms_to_recovery, times.blur))
     return 2.0 ** math.floor(math.log2(max(longest, 1e-12)))
 
 
@@ -78,8 +91,9 @@ def extrapolate(setting: Setting, runs: Runs, step: float) -> tuple[Array, Array
 
     The step is halved as long as that is needed and affordable.
     """
-    # A report at the moment of infection comes half a step late, an error of first order.
-    orders = (1, 2) if report_age(setting) == 0 else (2,)
+    # An event at the moment of infection comes half a step late, an error of first order.
+    at_infection = setting.disease.incubation == Fixed(0.0) and by_onset(setting)
+    orders = (1, 2) if at_infection or report_age(setting) == 0 else (2,)
     grids = len(orders) + 2
     while not runs.affordable(step / 2 ** (grids - 1)):
         step *= 2
