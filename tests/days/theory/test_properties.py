@@ -189,4 +189,4 @@ def test_quarantine_does_not_bear_on_the_early_epidemic():
 )
 def test_what_is_not_covered_names_simulation(function, network, axes, words):
     with pytest.raises(pt.InputError, match=f"does not cover .*{words}.*method simulation"):
-        function(network, **{"disease": "covid19", "pi": 0.5} | axes)
+        function(network, **{"disease": "covid19", "pi": 0.5, "method": "exact"} | axes)

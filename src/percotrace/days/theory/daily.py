@@ -9,7 +9,7 @@ from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
 from percotrace.days.theory.ages import tabulate_ages
 from percotrace.days.theory.course import advance
-from percotrace.days.theory.rules import delays, rules_of, sends_notices
+from percotrace.days.theory.rules import delays, notices_matter, rules_of
 from percotrace.days.theory.state import PASSES, start
 from percotrace.days.theory.steps import MOST_AGES, extrapolate, first_step, last_age, report_age
 from percotrace.days.theory.timing import scales
@@ -48,7 +48,7 @@ class CourseRuns:
 
     def _work_per_step(self, step: float) -> float:
         count = min(last_age(self.setting, step), self.days) / step + 8
-        if not sends_notices(self.setting):
+        if not notices_matter(self.setting):
             return 20 * count
         contacts = min(self.times.last_contact / step, count)
         return self.rules.types * count * (WORK_PER_AGE + 2 * contacts)

@@ -9,7 +9,7 @@ from percotrace.base.errors import ConvergenceError, InputError
 from percotrace.base.limits import MAX_DAYS
 from percotrace.days.setting import Setting, without_notices
 from percotrace.days.theory.daily import TOO_LONG, daily
-from percotrace.days.theory.rules import sends_notices
+from percotrace.days.theory.rules import notices_matter
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
 from percotrace.sweeps.grids import Columns
@@ -50,7 +50,7 @@ def outcome(model: ConfigurationModel, settings: Sequence[Setting]) -> Columns:
     rows = []
     for setting in settings:
         untraced = end(without_notices(setting))
-        row = end(setting) if sends_notices(setting) else untraced
+        row = end(setting) if notices_matter(setting) else untraced
         averted = max(untraced["infected"] - row["infected"], 0.0)
         error = max(row["share_error"], untraced["share_error"])
         rows.append(row | {"averted": averted, "share_error": error})

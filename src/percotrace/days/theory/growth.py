@@ -13,7 +13,7 @@ from percotrace.days.theory.follow_up import follow_up_of
 from percotrace.days.theory.generation import scratch_for
 from percotrace.days.theory.infectivity import by_app, gamma_draws, isolation_number
 from percotrace.days.theory.kinds import Kinds, count_kinds, tabulate_kinds
-from percotrace.days.theory.rules import rules_of, sends_notices
+from percotrace.days.theory.rules import notices_matter, rules_of
 from percotrace.days.theory.steps import (
     MOST_AGES,
     all_stop_at_report,
@@ -48,7 +48,7 @@ class Growth(NamedTuple):
 
 def growth(model: ConfigurationModel, setting: Setting, with_rate: bool) -> Growth:
     """R_eff and, if asked, the growth rate."""
-    R_isolation, traced = isolation_number(model, setting), sends_notices(setting)
+    R_isolation, traced = isolation_number(model, setting), notices_matter(setting)
     if math.isinf(R_isolation):
         return Growth(math.inf, math.inf)
     if R_isolation == 0 or not (traced or with_rate):
@@ -69,7 +69,7 @@ class EarlyRuns:
     """Runs of one early epidemic. Each tells what a finer grid would cost."""
 
     def __init__(self, model: ConfigurationModel, setting: Setting, with_rate: bool) -> None:
-        if not sends_notices(setting):
+        if not notices_matter(setting):
             setting = without_notices(setting)
         self.setting, self.with_rate, self.draws = setting, with_rate, gamma_draws(setting)
         self.times, self.rules = scales(setting.disease), rules_of(setting)

@@ -9,7 +9,7 @@ from percotrace.days.setting import Setting
 from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth, growth
 from percotrace.days.theory.ignition import bistable
 from percotrace.days.theory.infectivity import isolation_number, share_with_symptoms
-from percotrace.days.theory.rules import finds_at_once, sends_notices
+from percotrace.days.theory.rules import finds_at_once, notices_matter
 from percotrace.days.theory.steps import first_step
 from percotrace.days.theory.timing import share_before_report
 from percotrace.networks.configuration import ConfigurationModel
@@ -59,7 +59,7 @@ def coverage_needed(model: ConfigurationModel, setting: Setting) -> tuple[float,
 
     if excess(0.0) <= 0:
         return 0.0, tried[0.0]
-    if math.isinf(excess(0.0)) or not sends_notices(setting._replace(coverage=1.0)):
+    if math.isinf(excess(0.0)) or not notices_matter(setting._replace(coverage=1.0)):
         return math.nan, tried[0.0]
     for most in _dips(model, setting):
         # From a rough root, the secant method needs few of the costly, exact values.

@@ -24,7 +24,7 @@ class Rules(NamedTuple):
     susceptible: float  # 1 − immune
 
 
-def sends_notices(setting: Setting) -> bool:
+def notices_matter(setting: Setting) -> bool:
     """Whether any notice is sent that can stop a transmission."""
     return bool(delays(setting))
 
@@ -53,7 +53,7 @@ def finds_at_once(setting: Setting) -> bool:
 
 def rules_of(setting: Setting) -> Rules:
     """The rules of a setting."""
-    if not sends_notices(setting):
+    if not notices_matter(setting):
         return Rules(
             float(setting.pi), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, 1, 1.0 - setting.immune
         )

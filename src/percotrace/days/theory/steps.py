@@ -10,7 +10,7 @@ from percotrace.days.diseases import Fixed
 from percotrace.days.setting import Setting
 from percotrace.days.theory.infectivity import branching_number
 from percotrace.days.theory.kinds import by_onset
-from percotrace.days.theory.rules import delays, sends_notices
+from percotrace.days.theory.rules import delays, notices_matter
 from percotrace.days.theory.timing import age_of_share, scales
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
@@ -77,7 +77,7 @@ def first_step(model: ConfigurationModel, setting: Setting) -> float:
     # A time far shorter than the step acts as 0, with an error that shows as the step is halved.
     short = [7 * delay for delay in delays(setting)] + [2 * (report_age(setting) or 0)]
     longest = min([longest, *(time for time in short if time > longest / 16)])
-    if sends_notices(setting) or (setting.reporting > 0 and setting.seed_fraction):
+    if notices_matter(setting) or (setting.reporting > 0 and setting.seed_fraction):
         # Every grid that blurs reports into recoveries gives the same wrong answer.
         gap = times.symptoms_to_recovery - setting.report_delay
         longest = min(longest, math.hypot(gap, times.blur, setting.report_delay_sd))
