@@ -11,9 +11,8 @@ from percotrace.base.statistics import mean_and_error, sums
 from percotrace.base.values import Number
 from percotrace.generations.theory.solvers import theory_of
 from percotrace.processes import METHODS, QUANTITIES, columns_of, quantity_of
-from percotrace.sweeps.assemble import assemble
 from percotrace.sweeps.declarations import SEED, Key, Method, Parameter, Quantity, Result
-from percotrace.sweeps.parts import read_part, write_part
+from percotrace.sweeps.parts import gather, save_part
 from percotrace.sweeps.run import run_task
 from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tasks import split
@@ -24,12 +23,15 @@ from tests.common import NETWORKS, ROOT
 def test_a_functions_signature_is_its_declaration(name):
     quantity, required = QUANTITIES[name], inspect.Parameter.empty
     wanted = {axis.name: required if axis.required else axis.default for axis in quantity.axes}
-    wanted |= {"method": quantity.methods[0].name, "cores": 1}
+    wanted |= {axis.name: None for axis in quantity.axes if axis.optional}
+    falls_back = any(method.simulated for method in quantity.methods[1:])
+    wanted |= {"method": None if falls_back else quantity.methods[0].name, "cores": 1}
+    wanted |= {"seed": SEED.default, "scenarios": None, "uncertain": None, "samples": None}
     wanted |= {"network": required} if quantity.needs_network else {}
     wanted |= {quantity.key.limit: None} if quantity.key and quantity.key.limit else {}
     wanted |= {"per_replicate": False} if quantity.per_replicate else {}
     if quantity.simulated:
-        wanted |= {"n": None, "replicates": quantity.replicates, "seed": SEED.default}
+        wanted |= {"n": None, "replicates": quantity.replicates}
     found = inspect.signature(getattr(pt, name)).parameters
     assert set(wanted) - set(found) <= set(quantity.unlisted)
     assert {each.name: each.default for each in found.values()}.items() <= wanted.items()
@@ -91,8 +93,8 @@ def test_a_third_process_needs_only_declarations_and_its_fractions_add_up_alike(
     tables = []
     for seconds in (1, 0.3, 0.07, 0.001):
         part = tmp_path / "part.parquet"
-        write_part(part, sweep, {task: run_task(task) for task in split(sweep, seconds)})
-        tables.append(assemble("", sweep, read_part(part, sweep)))
+        save_part(part, {task: run_task(task) for task in split(sweep, seconds)})
+        tables.append(gather("", sweep, [part]))
     assert all(table.equals(tables[0]) for table in tables)
     last = tables[0].to_pylist()[-1]
     ends = [walk(number, 1.3)[-1] for number in range(37)]

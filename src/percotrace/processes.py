@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from percotrace.days import quantities as days
 from percotrace.generations import quantities as generations
-from percotrace.sweeps import declarations
 from percotrace.sweeps.declarations import Column, Process, Quantity
 
 PROCESSES = (generations.PROCESS, days.PROCESS)
@@ -31,10 +30,7 @@ def not_taken(quantity: Quantity, name: str) -> str:
 
 def columns_of(quantity: Quantity) -> dict[str, Column]:
     """The declared columns that a quantity's table can have."""
-    d = declarations
-    shared = (d.NETWORK, d.METHOD, d.NULL_MODEL, d.N, d.REPLICATES, d.REPLICATE)
-    own = (*quantity.axes, quantity.key, *quantity.results, *quantity.flags)
-    return {column.name: column for column in (*shared, *own) if column}
+    return quantity.columns
 
 
 def quantity_of(names: Iterable[str]) -> Quantity:

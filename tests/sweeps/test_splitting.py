@@ -48,7 +48,7 @@ def test_every_split_gives_the_same_table(quantity):
     assert len(whole) == 2
     assert any(task.points.start and task.batches.start for task in fine)
     one, other = (
-        assemble("", plan, {task: run_task(task) for task in tasks}) for tasks in (whole, fine)
+        assemble("", plan, ((task, run_task(task)) for task in tasks)) for tasks in (whole, fine)
     )
     assert one.equals(other)
 
@@ -65,8 +65,8 @@ def test_mean_and_standard_error_are_those_of_the_replicates():
 def test_one_curve_on_a_huge_graph_is_not_cut_into_points():
     curve = {"pi": WIDE["pi"], "p_s": 0.8, "p_t": 0.6, "delta": 0.9, "method": "simulation"}
     plan = sweep_of("size", curve | {"network": "regular", "n": 10**7, "replicates": 3})
-    assert [task.to_json()[1:] for task in split(plan, 0.5)] == [
-        [0, 11, r, r + 1] for r in range(3)
+    assert [(task.points, task.batches) for task in split(plan, 0.5)] == [
+        (range(11), range(r, r + 1)) for r in range(3)
     ]
 
 
@@ -76,8 +76,6 @@ def test_a_large_sweep_becomes_even_jobs_that_cover_it_once():
     assert len(jobs) > 10
     assert all(5 < job.seconds < 30 and job.megabytes > 100 for job in jobs)
     covered = np.zeros((len(plan.grid), 400))
-    for _, first, end, first_replicate, end_replicate in (
-        task.to_json() for job in jobs for task in job.tasks
-    ):
-        covered[first:end, first_replicate:end_replicate] += 1
+    for task in (task for job in jobs for task in job.tasks):
+        covered[np.ix_(task.points, task.batches)] += 1
     assert (covered == 1).all()

@@ -5,13 +5,14 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from percotrace.base.errors import InputError
+from percotrace.base.errors import InputError, suggest
 from percotrace.base.limits import MAX_CORES
 from percotrace.base.progress import progress
 from percotrace.base.values import Number, Problem
 from percotrace.config.request import sweep_of_request
 from percotrace.processes import LIMITS, PARAMETERS, QUANTITIES, not_taken
 from percotrace.study.config import always_known
+from percotrace.sweeps.asked import to_frame
 from percotrace.sweeps.run import run_sweep
 
 if TYPE_CHECKING:
@@ -25,17 +26,34 @@ Values = float | Iterable[float] | Mapping[str, Any]
 Optional = Values | Iterable[float | None] | None
 Names = str | Iterable[str]
 Flags = bool | Iterable[bool]
+Scenarios = Mapping[str, Mapping[str, Any]] | None
+Laws = Mapping[str, Any] | None
+
+# Keys of config that have another name here.
+_ARGUMENTS = {"methods": "Use method.", "networks": "Use network.", "grid": "Give each axis."}
+
+
+class UnknownArgument(InputError, TypeError):
+    """Python's own error for this is a TypeError, which programs may catch."""
 
 
 def quantity_function(function: Callable[P, R]) -> Callable[P, R]:
-    """Answer a parameter that only other quantities take with advice, not a bare TypeError."""
-    foreign = {*PARAMETERS, *LIMITS} - set(inspect.signature(function).parameters)
+    """Give advice on an unknown argument, and let scenarios and laws stand in for an axis."""
+    quantity, known = QUANTITIES[function.__name__], inspect.signature(function).parameters
+    required = [axis.name for axis in quantity.axes if axis.required]
 
     @functools.wraps(function)
     def checked(*arguments: P.args, **keywords: P.kwargs) -> R:
-        for name in sorted(foreign & set(keywords)):
-            raise InputError(f"{name}: {not_taken(QUANTITIES[function.__name__], name)}")
-        return function(*arguments, **keywords)
+        for name in (name for name in keywords if name not in known):
+            if name in PARAMETERS or name in LIMITS:
+                raise UnknownArgument(f"{name}: {not_taken(quantity, name)}")
+            advice = _ARGUMENTS.get(name) or suggest(name, known)
+            raise UnknownArgument(f"{name}: {quantity.name} has no such argument. {advice}")
+        # A default must not clash with a law, as a value that is given does.
+        drawn = laws if isinstance(laws := keywords.get("uncertain"), Mapping) else ()
+        left_out = [*drawn, *required] if drawn or keywords.get("scenarios") else []
+        absent: Any = {name: None for name in left_out if name in known and name in PARAMETERS}
+        return function(*arguments, **absent | keywords)
 
     return checked
 
@@ -48,4 +66,4 @@ def table_of(quantity: str, cores: int, **arguments: Any) -> "pd.DataFrame":
         raise InputError(f"cores: {problem}") from None
     sweep = sweep_of_request(quantity, arguments, always_known())
     with progress(quantity, in_logs=False) as report:
-        return run_sweep(quantity, sweep, cores, report).to_pandas()
+        return to_frame(run_sweep(quantity, sweep, cores, report), sweep)

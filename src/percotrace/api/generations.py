@@ -2,7 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from percotrace.api.call import Names, Optional, Values, quantity_function, table_of
+from percotrace.api.call import (
+    Laws,
+    Names,
+    Optional,
+    Scenarios,
+    Values,
+    quantity_function,
+    table_of,
+)
+from percotrace.sweeps.declarations import SEED, Quantity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,6 +26,10 @@ def kept_fraction(
     timing: Names | None = None,
     lambda_T: Values | None = None,
     method: Names = "published",
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`delta_k`: the mean share of its k contacts that a case makes before it is traced.
@@ -36,6 +49,10 @@ def threshold(
     delta: Values | None = None,
     lambda_T: Values | None = None,
     method: Names = "exact",
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`pi_c`: the least π that gives a giant outbreak, or NaN if none does (Eqs. 4 and 6)."""
@@ -53,10 +70,13 @@ def size(
     delta: Values | None = None,
     lambda_T: Values | None = None,
     seed_fraction: Optional = None,
-    method: Names = "exact",
+    method: Names | None = None,
     n: Values | None = None,
-    replicates: int = 100,
-    seed: int = 2020,
+    replicates: int = Quantity.replicates,
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`S`, the share that is silent and infected, and `infected`, which counts reporters too.
@@ -93,10 +113,13 @@ def effectiveness(
     delta: Values | None = None,
     lambda_T: Values | None = None,
     seed_fraction: Optional = None,
-    method: Names = "exact",
+    method: Names | None = None,
     n: Values | None = None,
-    replicates: int = 100,
-    seed: int = 2020,
+    replicates: int = Quantity.replicates,
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`eff` = `S_untraced` − `S` (Eq. 8), and its parts `eff_quarantine` and `eff_tracing`.
@@ -118,10 +141,13 @@ def course(
     delta: Values | None = None,
     lambda_T: Values | None = None,
     generations: int | None = None,
-    method: Names = "exact",
+    method: Names | None = None,
     n: Values | None = None,
-    replicates: int = 100,
-    seed: int = 2020,
+    replicates: int = Quantity.replicates,
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`S` and `infected` by each `generation`, up to `generations` or to the outbreak's end.
@@ -141,6 +167,10 @@ def optimum(
     delta: Values | None = None,
     lambda_T: Values | None = None,
     method: Names = "exact",
+    seed: int = SEED.default,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
+    samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`pi_best`, the π at which `eff` is largest, and `eff` there."""

@@ -3,6 +3,8 @@
 MAX_ROWS = 5_000_000
 MAX_N = 50_000_000
 MAX_REPLICATES = 1_000_000
+MAX_SAMPLES = 1_000_000
+MAX_SCENARIOS = 10_000
 # With MAX_N, this keeps the sum of squared counts of a row within 64 bits.
 MAX_VERTICES_PER_ROW = 10**11
 MAX_EDGES = 250_000_000

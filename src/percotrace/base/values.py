@@ -184,7 +184,7 @@ class Several(Reader):
         if not single and hasattr(given, "__len__") and len(given) > MAX_ROWS:
             raise Problem(f"the list is too long. The limit is {MAX_ROWS:,}.")
         items = [
-            None if item is None and self.allow_null else self.item.read(item)
+            None if self.allow_null and str(item).casefold() == "none" else self.item.read(item)
             for item in ([given] if single else given)
         ]
         if not items:
@@ -199,8 +199,8 @@ class Several(Reader):
 
     def schema(self) -> dict[str, Any]:
         item = self.item.schema()
-        entry = {"anyOf": [item, {"type": "null"}]} if self.allow_null else item
-        return {"anyOf": [item, {"type": "array", "items": entry, "minItems": 1}]}
+        item = {"anyOf": [item, {"enum": [None, "none"]}]} if self.allow_null else item
+        return {"anyOf": [item, {"type": "array", "items": item, "minItems": 1}]}
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,13 @@ from percotrace.processes import LIMITS, PARAMETERS
 
 # Keys that are no misspelling, but belong elsewhere or nowhere.
 MISPLACED = {
-    "law": "A law goes under edges or triangles, as in {edges: {law: regular, k: 4}}.",
+    "law": "A law goes under edges, triangles or households, as in {edges: {law: regular, k: 4}}.",
     "seed": "The seed goes at the top level of the file.",
     **dict.fromkeys(("n", "replicates", "per_replicate"), "It goes under the sweep's simulation."),
     **dict.fromkeys(PARAMETERS, "It goes under the sweep's grid."),
-    **dict.fromkeys(LIMITS, "It is a key of the sweep, beside its grid."),
+    **dict.fromkeys(
+        (*LIMITS, "scenarios", "uncertain", "samples"), "It is a key of the sweep, beside its grid."
+    ),
     "k": "It goes in a regular law, or under the sweep's grid.",
     **dict.fromkeys(
         ("exponent", "dispersion"), "It goes in a network's law, which may list values."

@@ -1,14 +1,19 @@
-"""A sweep's `grid`, read as its quantity declares."""
+"""A sweep's `grid` and `scenarios`, read as its quantity declares."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from percotrace.base.errors import suggest
-from percotrace.base.values import Axis, Number, Problem, Reader, Several, Values, check_keys
+from percotrace.base.limits import MAX_SCENARIOS
+from percotrace.base.values import Axis, Number, Problem, Reader, Several, Text, Values, check_keys
 from percotrace.config.fields import MISPLACED
+from percotrace.config.uncertain import is_law, read_law
 from percotrace.processes import PARAMETERS, QUANTITIES, not_taken
 from percotrace.sweeps.declarations import Parameter, Quantity
+
+Axes = dict[str, Axis]
 
 
 def axis_reader(parameter: Parameter) -> Reader:
@@ -35,26 +40,128 @@ class AnyGrid(Reader):
         return {"type": "object", "properties": keys, "additionalProperties": False}
 
 
-def read_grid(quantity: Quantity, given: Mapping[str, Any]) -> dict[str, Axis]:
-    """The axes that are given, those that they imply, and the defaults."""
-    parameters = {axis.name: axis for axis in quantity.axes}
-    for name in given:
-        if name not in parameters:
-            raise Problem(not_taken(quantity, name), name)
+@dataclass(frozen=True)
+class AnyScenarios(Reader):
+    """Names, each with axes of its own. A null there takes away an axis of the grid."""
+
+    def read(self, given: Any) -> dict[str, dict[str, Any]]:
+        example = "as in {isolation: {}, tracing: {coverage: 0.7}}"
+        if not isinstance(given, Mapping) or not given:
+            raise Problem(f"expected names, each with its axes, {example}.")
+        if len(given) > MAX_SCENARIOS:
+            raise Problem(f"there are {len(given):,}, and the limit is {MAX_SCENARIOS:,}.")
+        shared = ("network", "networks", "method", "methods", "n", "replicates", "uncertain")
+        advice = dict.fromkeys(shared, "All scenarios share it. Give it beside them.")
+        advice["grid"] = f"Write a scenario's axes right under its name, {example}."
+        scenarios = {}
+        for name, axes in given.items():
+            with Problem.under(str(name)):
+                if (text := Text().read(str(name))) in scenarios:
+                    raise Problem("this name is used twice. Keep one.")
+                if not isinstance(axes, Mapping | None):
+                    raise Problem(f"expected this scenario's axes, {example}.")
+                check_keys(axes or {}, PARAMETERS, MISPLACED | advice)
+            scenarios[text] = dict(axes or {})
+        return scenarios
+
+    def schema(self) -> dict[str, Any]:
+        axes = {"anyOf": [AnyGrid().schema(), {"type": "null"}]}
+        return {"type": "object", "additionalProperties": axes}
+
+
+def read_scenarios(title: str, quantity: Quantity, written: Any) -> dict[str | None, Axes]:
+    """The axes of each scenario of a `SweepModel`. Without any, it has one that has no name."""
+    with Problem.under("grid"):
+        shared = _read_axes(quantity, written.grid)
+    for name, law in written.uncertain.items():
+        with Problem.under("uncertain", name):
+            if name in shared:
+                raise Problem(f"{name} also has a value. Keep that, or else its law.")
+            shared[name] = read_law(title, _parameter(quantity, name), law)
+    scenarios = {}
+    for scenario, given in (written.scenarios or {None: {}}).items():
+        with Problem.under("scenarios", str(scenario)):
+            own = _read_axes(quantity, given)
+        kept = [name for name in shared if name not in given and not displaced(name, given)]
+        with in_scenario(written, scenario):
+            scenarios[scenario] = _completed(quantity, {name: shared[name] for name in kept}, own)
+    return scenarios
+
+
+def displaced(name: str, grid: Mapping[str, Any]) -> bool:
+    """Whether new axes leave no use for an old one, as another timing does for its parameter."""
+    if not (only_with := PARAMETERS[name].only_with):
+        return False
+    given = grid.get(only_with[0])
+    return given is not None and only_with[1] not in str(given).casefold()
+
+
+@contextmanager
+def in_scenario(written: Any, scenario: str | None) -> Iterator[None]:
+    """Place a mistake in the grid where its axis was written, and name the scenario."""
+    try:
+        yield
+    except Problem as problem:
+        keys, message = problem.keys, str(problem)
+        axis = keys[1] if len(keys) > 1 and keys[0] == "grid" else ""
+        if scenario is not None and axis in written.scenarios[scenario]:
+            raise type(problem)(message, "scenarios", scenario, *keys[1:]) from None
+        keys = ("uncertain", *keys[1:]) if axis in written.uncertain else keys
+        message = message if scenario is None else f"in scenario {scenario}, {message}"
+        raise type(problem)(message, *keys) from None
+
+
+def _parameter(quantity: Quantity, name: str) -> Parameter:
+    for each in quantity.axes:
+        if each.name == name:
+            return each
+    raise Problem(not_taken(quantity, name))
+
+
+def _read_axes(quantity: Quantity, given: Mapping[str, Any]) -> Axes:
     axes = {}
-    for name, parameter in parameters.items():
-        if name in given:
-            with Problem.under(name):
-                axes[name] = axis_reader(parameter).read(given[name])
-        elif parameter.required:
+    for name, axis in given.items():
+        with Problem.under(name):
+            parameter = _parameter(quantity, name)
+            listed = axis if isinstance(axis, list | tuple) else [axis]
+            if isinstance(parameter.kind, Number) and any(map(is_law, listed)):
+                raise Problem(_two_meanings(quantity, parameter))
+            if axis is not None:
+                axes[name] = axis_reader(parameter).read(axis)
+    return axes
+
+
+def _two_meanings(quantity: Quantity, parameter: Parameter) -> str:
+    """A law can say what is not known, or how cases differ. Those give different answers."""
+    spreads = [each.name for each in quantity.axes if each.spreads]
+    own = [each.name for each in quantity.axes if parameter.name in each.spreads]
+    other = "No parameter makes it differ between cases"
+    other += f", as {spreads[-1]} does for another." if spreads else "."
+    if own:
+        other = f"If it differs between cases, give its mean here, and {own[0]}."
+    unknown = "If one value holds for all cases but is not known, put the law under uncertain."
+    return f"an axis takes numbers, and a law has two meanings. {unknown} {other}"
+
+
+def _completed(quantity: Quantity, shared: Axes, own: Axes) -> Axes:
+    """With the defaults, and the axes that those given imply."""
+    axes = shared | own
+    for parameter in (each for each in quantity.axes if each.name not in axes):
+        if parameter.required:
             known = f" {suggest('', parameter.library.known)}" if parameter.library else ""
-            raise Problem(
-                f"this key is missing, and {quantity.name} needs it. {parameter.help}{known}", name
-            )
-        elif parameter.default is not None and not parameter.optional:
-            axes[name] = [parameter.default]
-    axes = quantity.complete(axes)
-    return {name: axes[name] for name in parameters if name in axes}
+            problem = f"this key is missing, and {quantity.name} needs it. {parameter.help}{known}"
+            raise Problem(problem, "grid", parameter.name)
+        if parameter.default is not None and not parameter.optional:
+            axes[parameter.name] = [parameter.default]
+    try:
+        axes = quantity.complete(axes)
+    except Problem as problem:
+        words = str(problem).replace(".", " ").split()
+        rivals = [name for name in shared if name in words and set(own) & set(words)]
+        advice = f" A scenario drops the grid's with {rivals[0]}: null." if rivals else ""
+        advice *= "Give only one" in str(problem)
+        raise Problem(f"{problem}{advice}", "grid", *problem.keys) from None
+    return {each.name: axes[each.name] for each in quantity.axes if each.name in axes}
 
 
 def definitions_used(

@@ -13,12 +13,12 @@ import pydantic
 from percotrace.base.errors import InputError
 from percotrace.base.values import Problem, check_keys
 from percotrace.config.fields import MISPLACED, explain
+from percotrace.config.grids import displaced
 from percotrace.config.models import ConfigModel
-from percotrace.config.networks import resolve_network
+from percotrace.config.networks import locate_files, resolve_network
 from percotrace.config.resolve import resolve_sweep
 from percotrace.config.yaml_file import read_yaml
 from percotrace.processes import LIBRARIES, PARAMETERS
-from percotrace.sweeps.networks import data_sections
 from percotrace.sweeps.sweep import Sweep
 
 NAMED = ("networks", *LIBRARIES)  # the sections that define things by name
@@ -58,10 +58,7 @@ def make_layer(name: str, content: Any, folder: Path) -> Layer:
         check_keys(content, ConfigModel.model_fields, MISPLACED)
     networks = content.get("networks")
     for description in networks.values() if isinstance(networks, dict) else ():
-        for section in data_sections(description):
-            path = folder / os.path.expanduser(section["file"])  # noqa: PTH111
-            # After a symbolic link, `..` is not the folder that the text of the path suggests.
-            section["file"] = str(Path(os.path.realpath(path.parent)) / path.name)
+        locate_files(description, folder)
     return Layer(name, content)
 
 
@@ -97,7 +94,8 @@ def load_config(layers: Sequence[Layer], frozen: Mapping[str, Any]) -> Config:
 def _asked(content: Mapping[str, Any], name: str) -> list[Any]:
     """What a sweep asks, as it is written, with the definitions that it may use."""
     sweep = content["sweeps"][name]
-    words = repr([sweep.get(key) for key in ("quantity", "networks", "methods", "grid")])
+    keys = ("quantity", "networks", "methods", "grid", "scenarios", "uncertain")
+    words = repr([sweep.get(key) for key in keys])
     sections = [content.get(section, {}) for section in NAMED]
     return [words, *({k: v for k, v in each.items() if repr(k) in words} for each in sections)]
 
@@ -122,21 +120,23 @@ def _overlay_sweep(old: Any, new: Any) -> Any:
     if not _all_mappings(old, new) or "quantity" in new:
         return new
     merged = old | new
-    for section in ("grid", "simulation"):
-        if _all_mappings(old.get(section), new.get(section)):
-            merged[section] = old[section] | new[section]
-    if _all_mappings(old.get("grid"), new.get("grid")):
-        for name in set(old["grid"]) - set(new["grid"]):
-            if name in PARAMETERS and _displaced(name, new["grid"]):
-                del merged["grid"][name]
+    for section in ("grid", "uncertain", "scenarios", "simulation"):
+        if _all_mappings(old.get(section), later := new.get(section, {})):
+            kept = (item for item in old[section].items() if _stays(section, item[0], new))
+            merged[section] = dict(kept) | later
+    if _all_mappings(old.get("scenarios"), new.get("scenarios")):
+        for name in old["scenarios"].keys() & new["scenarios"].keys():
+            if new["scenarios"][name] is None:
+                del merged["scenarios"][name]
     return merged
 
 
-def _displaced(name: str, grid: Mapping[str, Any]) -> bool:
-    """Whether new axes leave no use for an old one, as another timing does for its parameter."""
-    if not (only_with := PARAMETERS[name].only_with):
-        return False
-    return bool(grid.get(only_with[0])) and only_with[1] not in str(grid[only_with[0]]).casefold()
+def _stays(section: str, name: str, new: Mapping[str, Any]) -> bool:
+    """An earlier axis gives way to one that leaves it no use. A value and a law swap."""
+    if section not in ("grid", "uncertain") or name not in PARAMETERS:
+        return True
+    grid, laws = (new[key] if _all_mappings(new.get(key)) else {} for key in ("grid", "uncertain"))
+    return (laws if section == "grid" else grid).get(name) is None and not displaced(name, grid)
 
 
 def _all_mappings(*values: Any) -> bool:

@@ -7,11 +7,12 @@ from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag,
 
 from percotrace.base.values import Axis, Choice, Flag, Number, Problem, Several, Text, Values
 from percotrace.config.fields import Model
-from percotrace.config.grids import AnyGrid
+from percotrace.config.grids import AnyGrid, AnyScenarios
 from percotrace.config.network_models import NetworkModel
 from percotrace.config.plots import PlotModel
+from percotrace.config.uncertain import AnyLaws
 from percotrace.processes import LIBRARIES, LIMITS, METHODS, QUANTITIES
-from percotrace.sweeps.declarations import REPLICATES, SEED, N
+from percotrace.sweeps.declarations import REPLICATES, SAMPLES, SEED, N
 
 Name = Annotated[str, Text()]
 
@@ -34,8 +35,13 @@ class _Sweep(Model):
     networks: Annotated[list[str], Several(Text())] = []
     methods: Annotated[list[str], Several(Choice(METHODS))] = []
     """The quantity's first, by default."""
-    grid: Annotated[dict[str, Any], AnyGrid()]
+    grid: Annotated[dict[str, Any], AnyGrid()] = {}
     """Each axis is one value, a list, or a range {start, stop, num}."""
+    scenarios: Annotated[dict[str, Any], AnyScenarios()] = {}
+    """Names, each with axes that are laid over the grid."""
+    uncertain: Annotated[dict[str, Any], AnyLaws()] = {}
+    """A law for each axis whose value is not known. These are drawn, not crossed."""
+    samples: Annotated[int, SAMPLES.kind] | None = Field(None, description=SAMPLES.help)
     simulation: SimulationModel = Field(default_factory=lambda: SimulationModel.model_validate({}))
     plot: Annotated[
         Annotated[PlotModel, Tag("<plot>")] | Annotated[Literal[False], Tag("<off>")],

@@ -31,11 +31,14 @@ def sweep_of_request(
         known = defined["networks"]
         defined["networks"] = given_networks(given["network"], known) if "network" in given else {}
         grid = {name: value for name, value in given.items() if name in PARAMETERS}
-        for name in grid:
-            if library := PARAMETERS[name].library:
-                with Problem.under(name):
-                    grid[name], own = _named(grid[name], library)
-                defined[library.section] = defined.get(library.section, {}) | own
+        new: dict[str, dict[str, Any]] = {}
+        grid, scenarios = _with_names(grid, new), given.get("scenarios")
+        if isinstance(scenarios, Mapping):
+            scenarios = dict(scenarios)
+            for name, axes in scenarios.items():
+                with Problem.under("scenarios", str(name)):
+                    scenarios[name] = _with_names(axes, new) if isinstance(axes, Mapping) else axes
+        defined |= {section: defined.get(section, {}) | own for section, own in new.items()}
         with Problem.under("seed"):
             seed = SEED.kind.read(given.get("seed", SEED.default))
         written = {
@@ -44,33 +47,47 @@ def sweep_of_request(
             "methods": given.get("method"),
             "grid": grid,
             "simulation": {name: given.get(name) for name in SimulationModel.model_fields},
-            **{name: given.get(name) for name in LIMITS},
+            "scenarios": scenarios,
+            **{name: given.get(name) for name in (*LIMITS, "uncertain", "samples")},
         }
         return resolve_sweep(quantity, SweepModel.model_validate(written), defined, seed)
     except (pydantic.ValidationError, Problem) as error:
         keys, message = explain(error)
-    first, *rest = [key for key in keys if key not in ("grid", "simulation")] or [quantity]
+    first, *rest = keys[keys[:1] in (("grid",), ("simulation",)) :] or [quantity]
     message = message.replace("this key is missing", "this is missing")
     raise InputError(f"{'.'.join([spell(_AS_ARGUMENT.get(first, first)), *rest])}: {message}")
 
 
-def _named(given: Any, library: Library) -> tuple[list[Any], dict[str, Any]]:
-    """Names for an axis whose values may also be definitions, and what the new names stand for."""
+def _with_names(axes: Mapping[str, Any], new: dict[str, dict[str, Any]]) -> dict[str, Any]:
+    """Axes in which definitions have become names. `new` gains those, by section."""
+    named = dict(axes)
+    for name, given in axes.items():
+        if name in PARAMETERS and (library := PARAMETERS[name].library) and given is not None:
+            with Problem.under(name):
+                named[name] = _named(given, library, new.setdefault(library.section, {}))
+    return named
+
+
+def _named(given: Any, library: Library, own: dict[str, Any]) -> list[Any]:
+    """Names for an axis whose values may also be definitions. `own` gains what they stand for."""
     if isinstance(given, Mapping) and given:
         # A mapping that names several has only definitions as values, and none of their keys.
         keys = library.kind.schema().get("properties", ())
         if not set(given) & set(keys) and all(isinstance(x, Mapping) for x in given.values()):
-            own = {}
-            for name, definition in given.items():
+            for name, written in given.items():
                 with Problem.under(str(name)):
-                    own[str(name)] = library.kind.read(definition)
-            return list(own), own
-    names, own = [], {}
+                    definition = library.kind.read(written)
+                    if own.setdefault(str(name), definition) != definition:
+                        raise Problem("this name is already defined otherwise. Choose another.")
+            return list(map(str, given))
+    names: list[Any] = []
     for item in (
         [given] if isinstance(given, str | Mapping) or not hasattr(given, "__iter__") else given
     ):
         if isinstance(item, Mapping):
-            name = f"custom_{len(own) + 1}" if own else "custom"
-            own[name], item = library.kind.read(item), name
+            definition = library.kind.read(item)
+            same = (name for name in own if own[name] == definition and name not in names)
+            item = next(same, f"custom_{len(own) + 1}" if own else "custom")
+            own[item] = definition
         names.append(item)
-    return names, own
+    return names

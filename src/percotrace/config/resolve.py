@@ -1,21 +1,22 @@
 """From a sweep as it is written to one that can run, with the checks that need all of it."""
 
+import itertools
 import logging
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from percotrace.base import limits
 from percotrace.base.errors import suggest
 from percotrace.base.values import Problem
-from percotrace.config.grids import definitions_used, read_grid
+from percotrace.config.grids import definitions_used, in_scenario, read_scenarios
 from percotrace.config.plots import check_plot
+from percotrace.networks.graph import Graph
 from percotrace.processes import LIMITS, QUANTITIES, not_taken, process_of
 from percotrace.sweeps import grids
-from percotrace.sweeps.declarations import Method, N, Quantity
+from percotrace.sweeps.declarations import SAMPLES, Method, N, Quantity
 from percotrace.sweeps.networks import Source, count_networks, is_graph
 from percotrace.sweeps.sweep import Sweep
-from percotrace.sweeps.tasks import all_batches
+from percotrace.sweeps.tasks import check_vertices
 
 
 class _NotCovered(Problem):
@@ -27,25 +28,31 @@ def resolve_sweep(
 ) -> Sweep:
     """The sweep of a `SweepModel`. `defined` has the networks and other definitions, by section."""
     quantity = QUANTITIES[written.quantity]
-    with Problem.under("grid"):
-        axes = read_grid(quantity, written.grid)
-        definitions = definitions_used(quantity, axes, defined)
+    scenarios = read_scenarios(title, quantity, written)
+    definitions: dict[str, Any] = {}
+    for scenario, axes in scenarios.items():
+        with in_scenario(written, scenario), Problem.under("grid"):
+            for section, used in definitions_used(quantity, axes, defined).items():
+                definitions[section] = definitions.get(section, {}) | used
 
     def checked(methods: list[Method]) -> Sweep:
         sweep = Sweep(
             quantity,
             _networks(quantity, written.networks, defined["networks"]),
             [method.name for method in methods],
-            axes,
+            scenarios.get(None, {}),
             _limits(quantity, written),
             _simulation(quantity, methods, written.simulation, seed),
             definitions,
             built_in,
+            {name: axes for name, axes in scenarios.items() if name is not None},
+            _draws(written, seed),
         )
         _check_rows(sweep)
         _check_graphs(sweep)
-        for method in methods:
-            _check_covered(sweep, method)
+        for each, method in itertools.product(sweep.by_scenario, methods):
+            with in_scenario(written, each.scenario):
+                _check_covered(each, method)
         return sweep
 
     try:
@@ -58,8 +65,9 @@ def resolve_sweep(
         if not built_in:
             reason = str(refusal).partition(". Use ")[0]
             logging.getLogger("percotrace").warning("Note: %s: simulated, as %s.", title, reason)
-    if not built_in:
-        quantity.check(sweep)
+    for each in () if built_in else sweep.by_scenario:
+        with in_scenario(written, each.scenario):
+            quantity.check(each)
     if written.plot:
         with Problem.under("plot"):
             check_plot(written.plot.model_dump(exclude_none=True), sweep)
@@ -131,6 +139,14 @@ def _simulation(quantity: Quantity, methods: list[Method], given: Any, seed: int
     return settings | ({"per_replicate": True} if given.per_replicate else {})
 
 
+def _draws(written: Any, seed: int) -> dict[str, Any] | None:
+    if written.samples and not written.uncertain:
+        raise Problem("nothing is drawn. Give an axis a law under uncertain.", "samples")
+    # Sorted, so that the order in which they are written changes no draw.
+    axes, samples = sorted(written.uncertain), written.samples or SAMPLES.default
+    return {"samples": samples, "seed": seed, "axes": axes} if axes else None
+
+
 def _warn_of_unused(title: str, given: Any, sweep: Sweep) -> None:
     warn = logging.getLogger("percotrace").warning
     graphs = [name for name, source in sweep.networks.items() if is_graph(source)]
@@ -147,26 +163,31 @@ def _check_rows(sweep: Sweep) -> None:
         count_networks(source) * (len(sweep.methods) + (0 if is_graph(source) else sizes - 1))
         for source in sweep.networks.values()
     )
-    points = grids.count_points(sweep.quantity.axes, sweep.axes)
-    advice = "Use fewer values, or several sweeps."
-    if (rows := math.prod([max(blocks, 1), points, sweep.rows_per_point])) > limits.MAX_ROWS:
+    points = sum(grids.count_points(sweep.quantity.axes, each.axes) for each in sweep.by_scenario)
+    # The people of a file are counted once it has been read.
+    people = [each.vertices if isinstance(each, Graph) else 1 for each in sweep.networks.values()]
+    each = sweep.rows_per_point(sum(people) / len(people) if people else 1)
+    fewer = ["values", *["scenarios"] * bool(sweep.scenarios), *["samples"] * bool(sweep.draws)]
+    advice = (
+        f"Use fewer {' or '.join(fewer + ['replicates'] * sweep.per_replicate)}, or several sweeps."
+    )
+    if (rows := max(blocks, 1) * points * sweep.samples * each) > limits.MAX_ROWS:
         problem = f"this makes {rows:,} rows, and the limit is {limits.MAX_ROWS:,}."
         raise Problem(f"{problem} {advice}", "grid")
-    if blocks > limits.MAX_BLOCKS:
+    if (blocks := blocks * len(sweep.by_scenario)) > limits.MAX_BLOCKS:
         raise Problem(
-            f"networks, methods and n make {blocks:,} combinations, and the limit is "
+            f"networks, methods, n and scenarios make {blocks:,} combinations, and the limit is "
             f"{limits.MAX_BLOCKS:,}. {advice}"
         )
 
 
 def _check_graphs(sweep: Sweep) -> None:
     for block in sweep.blocks:
-        if block.n is None:
-            continue
-        if block.n * len(all_batches(sweep, block)) > limits.MAX_VERTICES_PER_ROW:
-            problem = f"n × replicates may be at most {limits.MAX_VERTICES_PER_ROW:,}. Lower one."
-            raise Problem(problem, "simulation", "replicates")
-        if (edges := block.size()[1]) > limits.MAX_EDGES:
+        if block.method.simulated:
+            # A file is checked once it has been read.
+            with Problem.under("simulation", "replicates"):
+                check_vertices(block.n or getattr(block.source, "vertices", 0), sweep.replicates)
+        if block.n and (edges := block.size()[1]) > limits.MAX_EDGES:
             raise Problem(
                 f"{block.network} has about {edges:,.0f} edges at n = {block.n:,}, and the "
                 f"limit is {limits.MAX_EDGES:,}. Lower n.",

@@ -6,16 +6,17 @@ when it runs.
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeAlias
 
 from percotrace.base import limits
 from percotrace.base.errors import InputError, suggest
 from percotrace.base.values import Choice, Flag, Number, Reader
 
-if TYPE_CHECKING:
-    from percotrace.sweeps.grids import Columns
-    from percotrace.sweeps.sweep import Block, Sweep
-    from percotrace.sweeps.tasks import Task
+# These are built from declarations, in grids.py, sweep.py and tasks.py, which import this module.
+Columns: TypeAlias = dict[str, Any]
+Sweep: TypeAlias = Any
+Block: TypeAlias = Any
+Task: TypeAlias = Any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +58,7 @@ class Parameter(Column):
     tracing: bool = False  # it says how notices are sent or heeded, so "no notices" resets it
     optional: bool = False  # a table has its column only if the request gives it
     group: str = ""  # its heading in help and in the explorer; those without one come first
+    spreads: tuple[str, ...] = ()  # the parameters that it makes differ between cases
     library: Library | None = None
     usual: tuple[float, float, float] | None = None  # least, most and step, for a slider
 
@@ -106,12 +108,12 @@ class Method:
     """
 
     name: str
-    run: Callable[["Task"], Iterable["Columns"]]
-    seconds: Callable[["Sweep", "Block"], float]  # an estimate, for all of the block
+    run: Callable[[Task], Iterable[Columns]]
+    seconds: Callable[[Sweep, Block], float]  # an estimate, for all of the block
     honours: frozenset[str] = frozenset()  # any other parameter off its default is refused
-    check: Callable[["Sweep"], None] = lambda sweep: None  # raises at what else it does not cover
-    finish: Callable[["Columns", int], "Columns"] | None = None
-    batch: Callable[["Block"], int] = lambda block: 1  # replicates in a batch
+    check: Callable[[Sweep], None] = lambda sweep: None  # raises at what else it does not cover
+    finish: Callable[[Columns, int], Columns] | None = None
+    batch: Callable[[Block], int] = lambda block: 1  # replicates in a batch
     least_points: int = 1  # fewer points in a task do not repay its preparations
     graph_bytes: tuple[int, int] = (0, 0)  # memory for each vertex and for each edge
     code: tuple[str, ...] = ()  # the modules or packages that `run` imports
@@ -141,15 +143,22 @@ class Quantity:
     # Fills in the axes that those given imply, and raises a Problem where they conflict.
     complete: Callable[[dict[str, Any]], dict[str, Any]] = dict
     # Raises a Problem, before any work, where the grid does not suit a network.
-    check: Callable[["Sweep"], None] = lambda sweep: None
+    check: Callable[[Sweep], None] = lambda sweep: None
     # Sentences on rows that may mislead. It also sees the methods' columns that no table has.
-    warnings: Callable[["Sweep", "Columns"], Iterable[str]] = lambda sweep, columns: ()
+    warnings: Callable[[Sweep, Columns], Iterable[str]] = lambda sweep, columns: ()
     # Sentences on what a table assumes, said wherever it is made or drawn. It sees the table alone.
-    remarks: Callable[["Columns"], list[str]] = lambda columns: []
+    remarks: Callable[[Columns], list[str]] = lambda columns: []
 
     @property
     def simulated(self) -> bool:
         return any(method.simulated for method in self.methods)
+
+    @property
+    def columns(self) -> dict[str, Column]:
+        """The declared columns that its table can have."""
+        shared = (NETWORK, METHOD, NULL_MODEL, SCENARIO, SAMPLE, N, REPLICATES, REPLICATE)
+        own = (*self.axes, self.key, *self.results, *self.flags)
+        return {column.name: column for column in (*shared, *own) if column}
 
     def method(self, name: str) -> Method:
         """The method of that name."""
@@ -181,6 +190,15 @@ NULL_MODEL = Column(
     label="null model",
     dtype=bool,
 )
+SCENARIO = Column(name="scenario", help="The scenario's name.", label="scenario", dtype=str)
+SAMPLE = Key(name="sample", help="The draw's number, from 0.", label="sample", dtype=int)
+SAMPLES = Parameter(
+    name="samples",
+    help="Draws of the uncertain axes. A power of 2 spreads them most evenly.",
+    label="samples",
+    kind=Number(1, limits.MAX_SAMPLES, whole=True),
+    default=256,
+)
 N = Parameter(
     name="n",
     help="Vertices in each simulated graph. A given graph keeps its own size.",
@@ -199,7 +217,7 @@ REPLICATES = Parameter(
 REPLICATE = Key(name="replicate", help="The run's number, from 0.", label="replicate", dtype=int)
 SEED = Parameter(
     name="seed",
-    help="The seed of every simulation.",
+    help="The seed of every simulation and draw.",
     label="seed",
     kind=Number(0, 2**64, whole=True),
     default=2020,

@@ -1,4 +1,7 @@
-"""Axes, and the grid of points that they span."""
+"""Axes, and the list of points that they span.
+
+An axis is a list of values, a range, or the law of an uncertain value.
+"""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,10 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from percotrace.base.values import Axis
-from percotrace.sweeps.declarations import Parameter
+from percotrace.base.values import Axis, Number
+from percotrace.sweeps.declarations import SAMPLE, SCENARIO, Parameter
+from percotrace.sweeps.draws import draw, sobol
 
 Columns = dict[str, NDArray[Any]]
+
+
+def is_drawn(axis: Axis) -> bool:
+    """Whether the axis is uncertain."""
+    return isinstance(axis, dict) and "law" in axis
 
 
 def values(axis: Axis) -> NDArray[Any]:
@@ -40,7 +49,7 @@ def stacked(runs: Sequence[Columns]) -> Columns:
     """The rows of several sets of columns. A column that one of them lacks is NaN there."""
     if len(runs) == 1:
         return runs[0]
-    absent = [np.full(len(next(iter(run.values()))), np.nan) for run in runs]
+    absent = [np.full(_size(run), np.nan) for run in runs]
     return {
         name: np.concatenate([run.get(name, gap) for run, gap in zip(runs, absent, strict=True)])
         for name in dict.fromkeys(name for run in runs for name in run)
@@ -48,7 +57,7 @@ def stacked(runs: Sequence[Columns]) -> Columns:
 
 
 def count_points(parameters: Sequence[Parameter], axes: Mapping[str, Axis]) -> int:
-    """How many points a grid has at most, found without making them."""
+    """How many points one sample has at most, found without making them."""
     return math.prod(
         sum(math.prod(map(length, case.values())) for case in _cases(each, parameters, axes))
         for each in parameters
@@ -60,9 +69,9 @@ def _cases(
     parameter: Parameter, parameters: Sequence[Parameter], axes: Mapping[str, Axis]
 ) -> list[dict[str, Axis]]:
     """A parameter's axis. If others go with only some of its values, each value with its own."""
-    axis = axes.get(parameter.name, [None])
+    axis = _crossing(parameter, axes)
     others = {
-        each.name: each.only_with[1]
+        each.name: (each.only_with[1], _crossing(each, axes))
         for each in parameters
         if each.only_with and each.only_with[0] == parameter.name
     }
@@ -70,34 +79,94 @@ def _cases(
         return [{parameter.name: axis}]
     return [
         {parameter.name: [value]}
-        | {name: axes.get(name, [None]) if own == value else [None] for name, own in others.items()}
+        | {name: its if own == value else [None] for name, (own, its) in others.items()}
         for value in axis
     ]
 
 
-class Grid:
-    """Every combination of the axes. An axis that is not given is null."""
+def _crossing(parameter: Parameter, axes: Mapping[str, Axis]) -> Axis:
+    """The values that are crossed with the others. A 0 keeps the place of a sample's draw."""
+    axis = axes.get(parameter.name, [parameter.default])
+    return [0] if is_drawn(axis) else axis
 
-    def __init__(self, parameters: Sequence[Parameter], axes: Mapping[str, Axis]) -> None:
+
+class Grid:
+    """A list of points: for each scenario in turn and each sample, every combination of its axes.
+
+    The points are not stored. Each scenario has *factors*, short tables whose rows are combined.
+    """
+
+    def __init__(
+        self,
+        parameters: Sequence[Parameter],
+        scenarios: Mapping[str | None, Mapping[str, Axis]],
+        draws: Mapping[str, Any] | None = None,
+    ) -> None:
+        self._factors: dict[str | None, list[Columns]] = {}
+        self._drawn: dict[str | None, Columns] = {}
         # With the fastest last, a run of points is mostly whole curves, which share their work.
-        self._factors = [
-            stacked([_crossed(case) for case in _cases(each, parameters, axes)])
-            for each in sorted(parameters, key=lambda each: each.fastest)
-            if not each.only_with
-        ]
-        self._shape = [len(next(iter(factor.values()))) for factor in self._factors]
+        free = sorted((each for each in parameters if not each.only_with), key=lambda x: x.fastest)
+        for name, axes in scenarios.items():
+            factors = [{SCENARIO.name: np.array([name], dtype=object)}] if name else []
+            factors += [{SAMPLE.name: np.arange(draws["samples"])}] if draws else []
+            self._factors[name] = factors + [
+                stacked([_crossed(case) for case in _cases(each, parameters, axes)])
+                for each in free
+            ]
+            self._drawn[name] = _samples(parameters, axes, draws) if draws else {}
+        self._length = sum(map(_count, self._factors.values()))
 
     def __len__(self) -> int:
-        return math.prod(self._shape)
+        return self._length
 
-    def columns(self, points: NDArray[np.int64]) -> Columns:
-        """The parameters of the numbered points."""
-        indices = np.unravel_index(points, self._shape)
-        return {
-            name: column[index]
-            for factor, index in zip(self._factors, indices, strict=True)
-            for name, column in factor.items()
-        }
+    def columns(self, points: range, scenario: str | None = None) -> Columns:
+        """What some points of a scenario are. They are numbered from 0 in each."""
+        return _rows(self._factors[scenario], self._drawn[scenario], points)
+
+    def distinct(self, names: Sequence[str]) -> list[tuple[Any, ...]]:
+        """The combinations of some columns that occur, with None where a value is absent."""
+        found: list[tuple[Any, ...]] = []
+        for scenario, factors in self._factors.items():
+            drawn = {name: each for name, each in self._drawn[scenario].items() if name in names}
+            needed = {*names, *[SAMPLE.name] * bool(drawn)}
+            factors = [each for each in factors if not needed.isdisjoint(each)]
+            rows = _rows(factors, drawn, range(_count(factors)))
+            columns = ([x if x == x else None for x in rows[name].tolist()] for name in names)
+            found += zip(*columns, strict=True)
+        return list(dict.fromkeys(found)) if names else [()]
+
+
+def _samples(
+    parameters: Sequence[Parameter], axes: Mapping[str, Axis], draws: Mapping[str, Any]
+) -> Columns:
+    """Each drawn axis by sample. It has the same coordinate of the sequence in every scenario."""
+    columns = {}
+    for each in parameters:
+        if is_drawn(law := axes.get(each.name, [])):
+            assert isinstance(law, dict) and isinstance(each.kind, Number)
+            shares = sobol(draws["axes"].index(each.name), draws["samples"], draws["seed"])
+            columns[each.name] = draw(law, each.kind, shares)
+    return columns
+
+
+def _size(factor: Columns) -> int:
+    return len(next(iter(factor.values())))
+
+
+def _count(factors: Sequence[Columns]) -> int:
+    return math.prod(map(_size, factors))
+
+
+def _rows(factors: Sequence[Columns], drawn: Columns, points: range) -> Columns:
+    """Some rows of the factors' product, in which the last varies fastest."""
+    numbers, columns = np.arange(points.start, points.stop), {}
+    for factor in reversed(factors):
+        numbers, index = np.divmod(numbers, _size(factor))
+        columns |= {name: column[index] for name, column in factor.items()}
+    for name, by_sample in drawn.items():
+        # Where the axis does not apply, its place is NaN and stays so.
+        columns[name] = columns[name] + by_sample[columns[SAMPLE.name]]
+    return columns
 
 
 def _crossed(axes: Mapping[str, Axis]) -> Columns:

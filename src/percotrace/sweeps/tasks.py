@@ -7,12 +7,17 @@ depends on them.
 import heapq
 import itertools
 import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from percotrace.base.limits import MAX_VERTICES_PER_ROW
+from percotrace.base.values import Problem
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.graph import Graph
 from percotrace.sweeps.declarations import Method
@@ -23,22 +28,32 @@ from percotrace.sweeps.totals import halves
 
 MAX_JOBS = 2000
 MAX_POINTS_IN_TASK = 50_000
-TASKS_PER_JOB = 8
+MAX_TASKS = 16_000
+OWN_JOB = 0.25  # Work of this share of a job repays the start of a process.
 READING_BYTES = (60, 100)  # for each vertex and each edge of a file
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Task:
-    """A run of a block's points, and for a simulation a run of its batches of replicates."""
+    """A run of one scenario's points in a block, and for a simulation a run of its batches."""
 
-    sweep: Sweep = field(compare=False, repr=False)
-    index: int  # of the block
+    sweep: Sweep = field(repr=False)  # of that scenario alone
+    block: Block = field(repr=False)
     points: range
     batches: range
+    numbers: tuple[int, int] = (0, 0)  # of the block and the scenario, in the whole sweep
+    # Becomes 1 once the rows are not wanted. A kernel can read it, and return at once.
+    stop: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(1, np.uint8), repr=False)
 
     @property
-    def block(self) -> Block:
-        return self.sweep.blocks[self.index]
+    def place(self) -> tuple[int, ...]:
+        """Sorts tasks as their rows are in the table."""
+        return (*self.numbers, self.points.start, self.batches.start)
+
+    def check_stop(self) -> None:
+        """Raise if the rows are not wanted."""
+        if self.stop[0]:
+            raise CancelledError
 
     @property
     def method(self) -> Method:
@@ -61,7 +76,8 @@ class Task:
     @cached_property
     def parameters(self) -> Columns:
         """A column for each axis, with a row for each of the task's points."""
-        return self.sweep.grid.columns(np.arange(self.points.start, self.points.stop))
+        columns = self.sweep.grid.columns(self.points, self.sweep.scenario)
+        return {each.name: columns[each.name] for each in self.sweep.parameters}
 
     def replicates(self) -> list[range]:
         """The numbers of the replicates in each batch."""
@@ -70,11 +86,11 @@ class Task:
 
     def to_json(self) -> list[int]:
         points, batches = self.points, self.batches
-        return [self.index, points.start, points.stop, batches.start, batches.stop]
+        return [*self.numbers, points.start, points.stop, batches.start, batches.stop]
 
     @staticmethod
-    def from_json(sweep: Sweep, numbers: list[int]) -> "Task":
-        return Task(sweep, numbers[0], range(*numbers[1:3]), range(*numbers[3:]))
+    def from_json(sweep: Sweep, at: list[int]) -> "Task":
+        return Task(sweep.by_scenario[at[1]], sweep.blocks[at[0]], range(*at[2:4]), range(*at[4:]))
 
 
 class Job(NamedTuple):
@@ -92,6 +108,15 @@ def all_batches(sweep: Sweep, block: Block) -> range:
     return range(math.ceil(sweep.replicates / block.method.batch(block)) if simulated else 1)
 
 
+def check_vertices(n: int, replicates: int) -> None:
+    """Refuse more simulated vertices than a row may have."""
+    if n * replicates > MAX_VERTICES_PER_ROW:
+        raise Problem(
+            f"n × replicates may be at most {MAX_VERTICES_PER_ROW:,}. With {n:,} vertices, lower "
+            f"replicates to {MAX_VERTICES_PER_ROW // n:,}."
+        )
+
+
 def megabytes(block: Block) -> float:
     """About how much memory the block's graph takes to read or to simulate."""
     if not block.method.simulated and not is_graph(block.source):
@@ -100,47 +125,93 @@ def megabytes(block: Block) -> float:
     return float(needs @ block.size()) / 1e6
 
 
-def split(sweep: Sweep, seconds: float) -> dict[Task, float]:
-    """Tasks of about `seconds` at most, each with its estimate."""
-    costs = [block.method.seconds(sweep, block) for block in sweep.blocks]
-    seconds = max(seconds, sum(costs) / (MAX_JOBS * TASKS_PER_JOB))
-    count = len(sweep.grid)
+def split(sweep: Sweep, seconds: float, most: int = MAX_TASKS) -> dict[Task, float]:
+    """Tasks of about `seconds` at most, in the table's order, each with its estimate.
+
+    Short of `most` tasks, how a scenario's block is cut depends on nothing else in the sweep.
+    """
+    pairs = itertools.product(enumerate(sweep.blocks), enumerate(sweep.by_scenario))
+    units = [(each, block, (i, j)) for (i, block), (j, each) in pairs]
+    costs = [block.method.seconds(each, block) for each, block, _ in units]
+    while sum(costs) > seconds * most:
+        seconds *= 2
     tasks = {}
-    for index, (block, cost) in enumerate(zip(sweep.blocks, costs, strict=True)):
-        pieces = math.ceil(cost / seconds)
-        # Replicates are split first, since the points of one replicate share some of their work.
-        batches = [everything := all_batches(sweep, block)]
-        while len(batches) < min(pieces, len(everything)):
-            batches = [half for run in batches for half in halves(run) if half]
-        runs = min(pieces // len(batches), count // block.method.least_points)
-        runs = max(runs, math.ceil(count / MAX_POINTS_IN_TASK))
-        for ends in itertools.pairwise(count * i // runs for i in range(runs + 1)):
-            for run in batches:
-                tasks[Task(sweep, index, range(*ends), run)] = (
-                    cost / runs * len(run) / len(everything)
-                )
+    for (each, block, numbers), cost in zip(units, costs, strict=True):
+        everything = all_batches(each, block)
+        cost /= len(each.grid) * len(everything)
+        for samples in _runs_of_samples(each, block, seconds / (cost * len(everything))):
+            pieces = math.ceil(cost * len(samples) * len(everything) / seconds)
+            for points, batches in _cut(samples, everything, pieces, block.method.least_points):
+                task = Task(each, block, points, batches, numbers)
+                tasks[task] = cost * len(points) * len(batches)
     return tasks
 
 
+def _runs_of_samples(sweep: Sweep, block: Block, affordable: float) -> list[range]:
+    """The points of a power of 2 of samples at a time, so that more samples only add runs."""
+    points = range(len(sweep.grid))
+    size = len(points) // sweep.samples
+    while size < len(points) and (size < block.method.least_points or 2 * size <= affordable):
+        size *= 2
+    return [points[start : start + size] for start in points[::size]]
+
+
+def _cut(
+    points: range, everything: range, pieces: int, least: int
+) -> Iterator[tuple[range, range]]:
+    """Replicates are split first, since the points of one replicate share some of their work."""
+    pieces += pieces > 1 and pieces % 2  # An odd one out would leave one core of two idle.
+    batches = [everything]
+    while len(batches) < min(pieces, len(everything)):
+        batches = [half for run in batches for half in halves(run) if half]
+    runs = min(math.ceil(pieces / len(batches)), len(points) // least)
+    runs = max(runs, math.ceil(len(points) / MAX_POINTS_IN_TASK))
+    ends = itertools.pairwise(len(points) * i // runs for i in range(runs + 1))
+    return itertools.product((points[start:stop] for start, stop in ends), batches)
+
+
+# Ever wider kinships. Tasks share a job only with the nearest kin that make up enough work.
+_KINSHIPS: tuple[Callable[[Task], Any], ...] = (
+    lambda task: task,
+    lambda task: (task.block.network, task.method.name, task.block.n, task.sweep.scenario),
+    lambda task: task.block.network,
+    lambda task: task.sweep.scenario,
+)
+
+
 def make_jobs(sweep: Sweep, seconds: float) -> list[Job]:
-    """Jobs of about `seconds` each. Theories and simulations never share one."""
-    tasks = split(sweep, seconds / TASKS_PER_JOB)
+    """Jobs of up to about `seconds` each. Theories and simulations never share one.
+
+    Work that repays a job of its own gets one, which then stays the same when the sweep grows.
+    """
+    tasks = split(sweep, seconds, MAX_JOBS)
+    while sum(tasks.values()) > seconds * MAX_JOBS:
+        seconds *= 2
     jobs = []
     for simulated in (False, True):
-        costs = {task: cost for task, cost in tasks.items() if task.method.simulated == simulated}
-        total = sum(costs.values())
-        count = min(math.ceil(total / seconds), MAX_JOBS)
-        # An odd job out would leave one core of two idle.
-        count += count > 1 and count % 2
-        # Dealing to the least loaded job gives each a mix of blocks, so errors in estimates cancel.
-        shares: list[tuple[float, int, list[Task]]] = [
-            (0.0, i, []) for i in range(min(max(count, 1), len(costs)))
-        ]
-        for task, cost in costs.items():
-            load, index, share = shares[0]
-            share.append(task)
-            heapq.heapreplace(shares, (load + cost, index, share))
-        for load, _, share in sorted(shares, key=lambda entry: entry[1]):
-            memory = max(megabytes(sweep.blocks[i]) for i in {task.index for task in share})
-            jobs.append(Job(share, simulated, load, memory))
+        rest = {task: cost for task, cost in tasks.items() if task.method.simulated == simulated}
+        for kinship in _KINSHIPS if sum(rest.values()) > seconds else ():
+            families: dict[Any, dict[Task, float]] = {}
+            for task, cost in rest.items():
+                families.setdefault(kinship(task), {})[task] = cost
+            for family in families.values():
+                if sum(family.values()) >= OWN_JOB * seconds:
+                    jobs += _dealt({task: rest.pop(task) for task in family}, seconds)
+        jobs += _dealt(rest, seconds)
     return jobs
+
+
+def _dealt(costs: dict[Task, float], seconds: float) -> Iterator[Job]:
+    """Dealing to the least loaded job gives each a mix of blocks, so errors in estimates cancel."""
+    count = math.ceil(sum(costs.values()) / seconds)
+    count += count > 1 and count % 2
+    shares: list[tuple[float, int, list[Task]]] = [
+        (0.0, i, []) for i in range(min(max(count, 1), len(costs)))
+    ]
+    for task, cost in costs.items():
+        load, index, share = shares[0]
+        share.append(task)
+        heapq.heapreplace(shares, (load + cost, index, share))
+    for load, _, share in sorted(shares, key=lambda entry: entry[1]):
+        memory = max(megabytes(task.block) for task in share)
+        yield Job(share, share[0].method.simulated, load, memory)

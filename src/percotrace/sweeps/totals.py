@@ -25,7 +25,7 @@ def total(batches: range, known: Callable[[range], Columns | None]) -> Columns:
     one, other = (total(half, known) for half in halves(batches))
     if "point" in one and not np.array_equal(one["point"], other["point"]):
         lengths = np.maximum(np.bincount(one["point"]), np.bincount(other["point"]))
-        one, other = padded(one, lengths), padded(other, lengths)
+        one, other = padded(one, one["point"], lengths), padded(other, other["point"], lengths)
     return {
         name: column + other[name] if name.endswith("_sum") else column
         for name, column in one.items()
@@ -37,9 +37,10 @@ def steps(lengths: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
 
 
-def padded(rows: Columns, lengths: NDArray[np.int64]) -> Columns:
-    """With each point's last row repeated: a course that is over stays as it ended."""
-    own = np.bincount(rows["point"])
+def padded(rows: Columns, course: NDArray[np.int64], lengths: NDArray[np.int64]) -> Columns:
+    """With each numbered course's last row repeated: one that is over stays as it ended."""
+    if np.array_equal(own := np.bincount(course), lengths):
+        return rows
     starts = np.repeat(np.cumsum(own) - own, lengths)
     picked = starts + np.minimum(steps(lengths), np.repeat(own - 1, lengths))
     return {name: column[picked] for name, column in rows.items()}
