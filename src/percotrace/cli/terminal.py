@@ -72,7 +72,7 @@ def _notes(table: pa.Table, quantity: Quantity) -> list[str]:
     present = [result for result in quantity.results if result.name in table.column_names]
     notes = list(dict.fromkeys(result.caveat for result in present if result.caveat))
     # A setting that is null in every row is not shown.
-    axes = [axis for axis in quantity.axes if axis.name in table.column_names]
+    axes = [axis for axis in (*quantity.axes, *quantity.flags) if axis.name in table.column_names]
     for column in (*(axis for axis in axes if len(table[axis.name].unique()) > 1), *present):
         if column.absent and table[column.name].null_count:
             without_mathtext = re.sub(r"[$\\]", "", column.absent)

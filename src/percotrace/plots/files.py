@@ -28,7 +28,7 @@ from percotrace.sweeps.networks import PARAMETERS
 from percotrace.sweeps.tables import METADATA_KEY, read_table
 
 _OURS = [*PARAMETERS, *(name for each in QUANTITIES.values() for name in columns_of(each))]
-_OURS += ["scenario", "sample", "parameter", "prcc"]
+_OURS += ["parameter", "prcc"]
 NAMES = {fold(name + end): name + end for name in _OURS for end in COMPANIONS}
 # A spreadsheet writes these in its own language.
 FLAGS = dict.fromkeys(["true", "yes", "1", "wahr", "vrai", "verdadero", "vero", "waar"], True)

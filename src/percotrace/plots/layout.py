@@ -144,7 +144,7 @@ def _possible_axes(
     """The columns that could be an axis of their own, the best first."""
 
     def suits(name: str) -> bool:
-        if is_a(name, Key, quantity) or name in RUNS:
+        if is_a(name, Key, quantity):
             return name not in RUNS and (holds_numbers(table[name]) or not heatmap)
         least = NATURAL_POINTS if quality(name, "only_with", quantity) else FEWEST_POINTS
         if table[name].notna().all():

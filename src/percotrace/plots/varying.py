@@ -49,7 +49,7 @@ def varying_among(
         varying = list(dict.fromkeys([*varying, quantity.key.name]))
     names = [name for name in varying if is_a_name(name, quantity)]
     sizes = [
-        name for name in varying if can_repeat(name, quantity) and name not in (METHOD.name, *RUNS)
+        name for name in varying if can_repeat(name, quantity) and name not in (METHOD.name, SCENARIO, *RUNS)
     ]
 
     def stands_alone(name: str) -> bool:
@@ -71,7 +71,7 @@ def varying_among(
 
 def is_a_name(name: str, quantity: Quantity) -> bool:
     """Whether a column has the user's names for their settings."""
-    return name == SCENARIO or (name not in RUNS and declared(name, quantity) is None)
+    return name == SCENARIO or declared(name, quantity) is None
 
 
 def is_crossed(table: pd.DataFrame, name: str) -> bool:
