@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         threshold,
     )
     from percotrace.api.plot import plot
+    from percotrace.api.tables import crossing, intervals, read_table, sensitivity
     from percotrace.base.errors import (
         ConvergenceError,
         InputError,
@@ -33,7 +34,6 @@ if TYPE_CHECKING:
     from percotrace.networks.laws import NegativeBinomial, Poisson, Regular, Table
     from percotrace.networks.power_law import PowerLaw
     from percotrace.readers.network import read_network
-    from percotrace.sweeps.tables import read_table
 
 __all__ = [
     "ConfigurationModel",
@@ -48,8 +48,10 @@ __all__ = [
     "Table",
     "containment",
     "course",
+    "crossing",
     "effectiveness",
     "epidemic",
+    "intervals",
     "kept_fraction",
     "optimum",
     "outcome",
@@ -58,6 +60,7 @@ __all__ = [
     "read_table",
     "reproduction",
     "risk",
+    "sensitivity",
     "size",
     "threshold",
 ]
@@ -68,9 +71,9 @@ _MODULES = (
     "networks.laws",
     "networks.power_law",
     "networks.configuration",
-    "sweeps.tables",
     "api.generations",
     "api.days",
+    "api.tables",
     "readers.network",
     "api.plot",
 )

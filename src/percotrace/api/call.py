@@ -60,10 +60,12 @@ def quantity_function(function: Callable[P, R]) -> Callable[P, R]:
 
 def table_of(quantity: str, cores: int, **arguments: Any) -> "pd.DataFrame":
     """The table of a call."""
+    from percotrace.api.frames import printable
+
     try:
         cores = Number(1, MAX_CORES, whole=True).read(cores)
     except Problem as problem:
         raise InputError(f"cores: {problem}") from None
     sweep = sweep_of_request(quantity, arguments, always_known())
     with progress(quantity, in_logs=False) as report:
-        return to_frame(run_sweep(quantity, sweep, cores, report), sweep)
+        return printable(to_frame(run_sweep(quantity, sweep, cores, report), sweep))
