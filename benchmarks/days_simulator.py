@@ -27,23 +27,42 @@ TRACED = {
 }
 DYING = TRACED | {"pi": 0.35}  # R0 is 1.05, and an outbreak has about 7 cases.
 
+BEST_CASE = {
+    "disease": {
+        "onset_to_transmission": {"law": "skew_normal", "location": 0, "scale": 2, "shape": 1.95},
+        "incubation": {"law": "weibull", "mean": 5.8, "sd": 2.6},
+        "recovery": {"law": "gamma", "mean": 16, "sd": 2},
+    },
+    "R0": 2.5, "reporting": 0.6, "report_delay": 2, "coverage": 0.8, "trace_delay": 1,
+    "recursive": True, "app_share": 0.5, "app_delay": 0.5, "quarantine": 4,
+}  # fmt: skip
+IN_PRACTICE = BEST_CASE | {
+    "asymptomatic": 0.3, "asymptomatic_infectiousness": 0.4, "superspreading_k": 1, "immune": 0.1,
+    "report_delay_sd": 2, "window": 3, "adherence": 0.85, "leak": 0.15, "test": "pcr_covid19",
+    "test_day": 1, "test_delay": 0.5, "monitoring": True,
+}  # fmt: skip
+
 Timed = Callable[[int], tuple[float, float]]  # from a seed to seconds and the share infected
 
 
 def _regular_graph(n: int) -> Graph:
-    """4-regular, but for the few loops and repeats that it drew."""
-    edges = draw(NETWORKS["regular"], n, GraphKeys(*stream_keys(0, n, 0, GraphKeys._fields))).edges
+    return _simple_graph(NETWORKS["regular"], n)
+
+
+def _simple_graph(model: pt.ConfigurationModel, n: int) -> Graph:
+    """Without the few loops and repeats that it drew."""
+    edges = draw(model, n, GraphKeys(*stream_keys(0, n, 0, GraphKeys._fields))).edges
     low, high = np.minimum(*edges.T), np.maximum(*edges.T)
     pairs = np.sort((low.astype(np.uint64) << 32 | high)[low != high])
     pairs = pairs[np.append(True, pairs[1:] != pairs[:-1])]
     return Graph(n, np.stack([pairs >> 32, pairs], axis=1, dtype=np.uint32, casting="unsafe"))
 
 
-def _ours(graph: Graph, work: dict, replicates: int) -> Timed:
+def _ours(graph: Graph, work: dict, replicates: int, seeds: float = SEEDS) -> Timed:
     def timed(seed: int) -> tuple[float, float]:
         tables = []
         arguments = {"method": "simulation", "replicates": replicates, "seed": seed, **work}
-        time = seconds(lambda: tables.append(pt.epidemic(graph, seed_fraction=SEEDS, **arguments)))
+        time = seconds(lambda: tables.append(pt.epidemic(graph, seed_fraction=seeds, **arguments)))
         return time / replicates, tables[0].infected.iloc[-1]
 
     return timed
@@ -100,6 +119,28 @@ def days_against_peers() -> None:
         show("  shares infected", f"{size:.3f} against {their_size:.3f}")
 
 
+def _memory_in_practice(network: str, transmission: dict) -> float:
+    work = IN_PRACTICE | transmission
+    pt.outcome(network, **work, n=10**7, seed_fraction=0.01, method="simulation", replicates=1)
+    return _peak_memory()
+
+
+def days_in_practice() -> None:
+    """Nearly every axis of practice against none, for each case, and memory for ten million."""
+    n = 30_000
+    graph = _simple_graph(pt.ConfigurationModel(pt.NegativeBinomial(13, 2)), n)
+    (best, best_size), (real, real_size) = in_turns(
+        7, *(_ours(graph, work, 60, seeds=0.01) for work in (BEST_CASE, IN_PRACTICE))
+    )
+    best, real = best / best_size / n, real / real_size / n
+    value = f"{real / best:.2f}× ({real * 1e9:.0f} ns against {best * 1e9:.0f} ns)"
+    show("time per case, in practice / best case", value, "under 2×")
+    for network, transmission in (("regular", {"R0": None, "pi": 0.99}), ("community", {})):
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+            peak = process.submit(_memory_in_practice, network, transmission).result()
+        show(f"peak memory at 10⁷, in practice, {network}", f"{peak:.2f} GB", "under 2 GB")
+
+
 def _dying(graph: Graph) -> Timed:
     def timed(seed: int) -> tuple[float, float]:
         return seconds(lambda: pt.containment(graph, replicates=10_000, seed=seed, **DYING)), 0
@@ -113,8 +154,12 @@ def _growth(work: dict) -> tuple[float, float, float]:
     times, shares = in_turns(
         3, *(_ours(_regular_graph(int(n)), work, 2 * 10**7 // n) for n in sizes)
     ).T
+    return *(times / (shares * sizes)), _peak_memory()
+
+
+def _peak_memory() -> float:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return *(times / (shares * sizes)), peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
 def days_scaling() -> None:
