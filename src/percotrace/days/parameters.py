@@ -90,6 +90,7 @@ _SPREAD = (
         help="Lloyd-Smith's k: the lower, the more cases differ in infectiousness. For people "
         "who differ in their number of contacts, use a network's dispersion.",
         label="superspreading",
+        spreads=("R0", "pi", "doubling_time"),
         symbol="$k$",
         absent="equally infectious cases",
         kind=Number(0.01, 10_000),
@@ -107,6 +108,7 @@ _REPORTS = (
         name="report_delay_sd",
         help="The standard deviation of report_delay between cases, which is then a gamma draw.",
         label="spread of the report delay",
+        spreads=("report_delay",),
     ),
     _days(
         name="start_day",

@@ -197,6 +197,7 @@ EPIDEMIC = _quantity(
     ),
     methods=(theory.EPIDEMIC, simulation.EPIDEMIC),
     shown="incidence",
+    per_replicate=True,
     complete=complete_with_seeds,
 )
 OUTCOME = _quantity(

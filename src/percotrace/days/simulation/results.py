@@ -16,7 +16,7 @@ from percotrace.sweeps.tasks import Task
 
 def _batches(task: Task) -> Iterator[tuple[Simulator, int]]:
     """For each batch, the simulator on that batch's graph, and the number of its replicates."""
-    simulator = Simulator(task.network, task.n, task.sweep.seed, getattr(task, "stop", None))
+    simulator = Simulator(task.network, task.n, task.sweep.seed, task.stop)
     for numbers in task.replicates():
         simulator.start(numbers.start)
         yield simulator, len(numbers)
