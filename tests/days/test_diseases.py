@@ -239,3 +239,35 @@ def test_a_probable_slip_is_doubted(changes, words):
 def test_sound_diseases_are_not_doubted():
     markov = dict.fromkeys(COVID, law("exponential", mean=1))
     assert not [doubt for each in (*KNOWN.values(), markov) for doubt in disease(each).doubts()]
+
+
+def tracing(R0=2.5, **changes):
+    base = {"generation_time": law("gamma", mean=5, sd=2), "recovery": 21}
+    given = base | {"incubation": law("lognormal", meanlog=1.6, sdlog=0.45)} | changes
+    plan = {"reporting": 0.8, "coverage": 0.6, "trace_delay": 1, "direction": "forward"}
+    return pt.reproduction("community", disease=given, R0=R0, **plan).R_eff[0]
+
+
+DAILY = dict(enumerate([0.05, 0.15, 0.25, 0.25, 0.15, 0.1, 0.05], start=1))
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({"incubation": law("lognormal", median=4, dispersion=1.8)}, 1.015),
+        ({"generation_time": law("gamma", shape=3, rate=0.6)}, 1.294),
+        ({"generation_time": law("table", days=DAILY)}, 1.514),
+        ({"generation_time": law("gamma", shape=2, scale=1.5, shift=2)}, 1.174),
+    ],
+)
+def test_printed_forms_give_their_reference_values(changes, expected, caplog):
+    assert tracing(**changes) == pytest.approx(expected, abs=0.002)
+    assert "Warning" not in caplog.text
+
+
+def test_a_short_recovery_is_warned_of_and_blamed(caplog):
+    tracing(R0=1.8, recovery=3)
+    assert "85% of the transmissions" in caplog.text
+    with pytest.raises(pt.InputError, match="out of reach.* recovery, after 3 days") as caught:  # noqa: RUF043
+        tracing(R0=3.5, recovery=3)
+    assert "denser" not in str(caught.value)

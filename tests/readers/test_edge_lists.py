@@ -128,7 +128,9 @@ def test_notes_say_how_it_was_read(write):
         "Line 2 is the header: 't, From, To, Weight'.",
         "People are in columns 2 (From) and 3 (To), by their names.",
         "Weights are in column 4 (Weight), by its name.",
-        "Ids that look alike, such as 'B' and 'b', are different people.",
+        "Unused columns: 1 (t). `weight` can name one as the strength of a contact, and `keep` "
+        "can select rows by one, such as those of one period.",
+        "Warning: Ids that look alike, as 'B' and 'b' do, are different people.",
         "Dropped 1 loop from a person to themselves.",
         "Dropped 1 contact of weight 0.",
         "Merged 1 repeated or reversed pair.",

@@ -1,7 +1,6 @@
 """The errors that a user can act on. Commands print these without a traceback."""
 
 import difflib
-import os
 import re
 from collections.abc import Iterable
 
@@ -57,6 +56,7 @@ def _one_slip(word: str, choice: str) -> bool:
     marks = [re.findall(r"^.|_se$|\d+|(?<![a-z])[a-z](?![a-z])", each) for each in (word, choice)]
     if marks[0] != marks[1] or max(len(word), len(choice)) < 3:
         return False
-    same = len(os.path.commonprefix([word, choice]))
-    a, b = word[same:], choice[same:]
-    return a[1:] in (b, b[1:]) or a == b[1:] or a[1::-1] + a[2:] == b
+    while word[:1] == choice[:1] != "":
+        word, choice = word[1:], choice[1:]
+    swapped = word[1::-1] + word[2:]
+    return choice in (word[1:], swapped) or choice[1:] in (word, word[1:])

@@ -1,6 +1,7 @@
 """The options for reading a network file, and the command that shows how one is read."""
 
 import json
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -41,7 +42,10 @@ def file_options(given: dict[str, Any]) -> dict[str, Any]:
             sides if all(len(side) > 1 and all(side) for side in sides) else columns
         )
     if "missing" in options:
-        options["missing"] = [each or "blank" for each in _split(",".join(options["missing"]), ",")]
+        typed = ",".join(options["missing"])
+        # An id such as "Wuhan, China" holds a comma, with a space after it.
+        ids = dict.fromkeys([*_split(typed, ","), *map(str.strip, re.split(r",(?! )", typed))])
+        options["missing"] = [each or "blank" for each in ids]
     for name in options:
         try:
             if isinstance(kind := DECLARED[name][0], Number):

@@ -195,7 +195,7 @@ def build_law(keys: dict[str, Any]) -> Duration:
     first = days.min()
     edges = np.arange(first, days.max() + 2) - 0.5
     edges[0] = edges[0] if first else 0  # A table that starts on day 0 has only half of it.
-    return Histogram(edges + shift, np.bincount((days - first).astype(int), weights))
+    return Histogram(edges + shift, np.bincount((days - first).astype(int), weights).astype(float))
 
 
 def _unshifted(keys: dict[str, Any]) -> Scaled:

@@ -143,7 +143,7 @@ def _distribution(given: Any) -> Any:
         )
     # A histogram needs no parameters. Nor does scipy.stats.expon, but there they were forgotten.
     named = getattr(sys.modules.get("scipy.stats"), str(getattr(given, "name", "")), None)
-    bare = isinstance(given, type) or given is named or getattr(given, "numargs", 0)
+    bare = isinstance(given, type) or given is named or getattr(given, "numargs", 0) > 0
     if bare or not (hasattr(given, "isf") or hasattr(given, "iccdf")):
         raise Problem(
             "give a continuous scipy.stats distribution with its parameters, such as "

@@ -38,8 +38,9 @@ def kept_rows(table: Columns, options: Options) -> Columns:
 
 def home_rows(table: Columns, options: Options) -> NDArray[np.bool_] | None:
     """Which rows join housemates, if `home_column` is given. A missing value marks none."""
-    if (condition := options.home(table.name)) is None:
+    if options.home_column is None:
         return None
+    condition = options.conditions(table.name, "home_column")[0]
     cells = table.text(table.find(condition[0]))
     if condition[1]:
         return _meets(table, condition, "home_column") & ~is_missing(cells).to_numpy()

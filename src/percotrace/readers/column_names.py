@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from itertools import product
+from itertools import chain, product
 
 _PERSON = (
     "id", "node", "nodeid", "vertex", "person", "personid", "user", "userid", "name", "ind",
@@ -13,6 +13,7 @@ _ROLES = [
     ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"),
     ("src", "trg"), ("source", "destination"), ("source", "dest"), ("origin", "destination"),
     ("ego", "alter"), ("sender", "receiver"), ("sender", "recipient"), ("infector", "infectee"),
+    ("tail", "head"), ("inf", "sus"),
 ]  # fmt: skip
 _PAIRS = [
     *(
@@ -34,31 +35,14 @@ _PAIRS = [
     ("i", "j"),
     ("u", "v"),
 ]
-HEADER_WORDS = [
-    spelling
-    for word in sorted({word for pair in _ROLES for word in pair})
-    for spelling in (word, word.title(), word.upper())
-]
+HEADER_WORDS = [each for word in chain(*_ROLES) for each in (word, word.title(), word.upper())]
+_OF_PEOPLE = {*_PERSON, *chain(*_ROLES), "case", "contact", "infected", "uid", "uuid"}
 # R and SPSS give these to columns that have no name, whatever they hold.
 _DEFAULT_NAMES = {"v3", "n3", "p3"}
 
 WEIGHT_LIKE = frozenset({
     "w", "weights", "count", "counts", "n", "value", "strength", "duration", "seconds", "minutes",
     "hours", "contacts", "contact", "frequency", "freq", "link", "linked", "edge", "tie", "met",
-})  # fmt: skip
-DEGREE = frozenset({
-    "k", "degree", "degrees", "deg", "contacts", "ncontacts", "numcontacts", "numberofcontacts",
-    "contactcount", "totalcontacts", "partners", "offspring", "edges",
-})  # fmt: skip
-TRIANGLES = frozenset({"l", "triangles", "triangledegree"})
-PEOPLE = frozenset({
-    "count", "counts", "frequency", "freq", "people", "persons", "respondents", "participants",
-    "npeople", "numberofpeople", "share", "fraction", "proportion", "probability", "prob", "p",
-    "pk", "nk", "percent", "weight", "n", "number",
-})  # fmt: skip
-IDENTIFIER = frozenset({
-    "id", "name", "person", "personid", "participant", "participantid", "partid", "respondent",
-    "respondentid", "subject", "subjectid", "node", "nodeid", "vertex", "user", "userid",
 })  # fmt: skip
 MISSING = frozenset({
     "", "na", "n/a", "<na>", "n.a.", "nan", "null", "none", "-", "--", "?", ".", "unknown",
@@ -67,7 +51,7 @@ MISSING = frozenset({
 _MEASURES = frozenset({
     "t", "time", "timestamp", "date", "day", "week", "month", "year", "start", "end", "begin",
     "duration", "seconds", "minutes", "hours", "weight", "count", "degree", "age", "distance",
-    "dist", "rssi", "x", "y", "z", "lat", "lon", "wave", "mins", "secs", "hrs",
+    "dist", "rssi", "x", "y", "z", "lat", "lon", "wave", "mins", "secs", "hrs", "onset", "terminus",
 })  # fmt: skip
 TOTAL = frozenset({"total", "totals", "grandtotal", "sum"})
 
@@ -78,10 +62,18 @@ def fold(name: str) -> str:
     return re.sub(r"[\W_]+", "", folded) or folded
 
 
+def _words(name: str) -> set[str]:
+    return {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", name)}
+
+
 def is_measure(name: str) -> bool:
     """Whether a name such as start_time or cnt_age says that its column holds no ids."""
-    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+", name)}
-    return not words.isdisjoint(_MEASURES) and words.isdisjoint(_PERSON)
+    return not _words(name).isdisjoint(_MEASURES) and _words(name).isdisjoint(_PERSON)
+
+
+def is_role(name: str) -> bool:
+    """Whether a name such as infector or caseUuid speaks of people."""
+    return any(len(word) > 1 and word in _OF_PEOPLE for word in _words(name))
 
 
 def column_called(header: Sequence[str] | None, index: int) -> int | str:
@@ -90,7 +82,7 @@ def column_called(header: Sequence[str] | None, index: int) -> int | str:
     return plain[0] if header and plain and header.count(plain[0]) == 1 else index + 1
 
 
-def named_id_columns(names: Sequence[str]) -> list[tuple[int, int]]:
+def id_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """Each pair of columns whose names say that they hold the two people of a contact."""
     places: dict[str, list[int]] = {}
     for index, name in enumerate(map(fold, names)):

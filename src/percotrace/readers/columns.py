@@ -145,9 +145,9 @@ class Columns:
             return pa.chunked_array([pa.repeat("", len(cells))])
         return cells.cast(pa.string()).fill_null("")
 
-    def heading(self, names: Sequence[str] | None) -> str:
-        """The whole header for a message, or else the first row."""
-        return shown(names or [self.text(at)[0].as_py() for at in range(self.width)], 1000)
+    def row(self, row: int) -> list[str]:
+        """The cells of one row, as text."""
+        return [self.text(at)[row].as_py() for at in range(self.width)]
 
     def find(self, column: Column) -> int:
         """The index of a column that the user gave by position or by name."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import is_number
-from percotrace.readers.column_names import MISSING, fold, named_id_columns
+from percotrace.readers.column_names import MISSING, fold, id_pairs
 from percotrace.readers.columns import Rows
 from percotrace.readers.options import shown
 
@@ -48,8 +48,8 @@ def without_comments(rows: Rows, marked: NDArray[np.bool_], spaced: bool) -> Row
             return False
         if known.isdisjoint(row):
             heads = fold("".join(row)) in above and not (at < top and (certain or _has_number(row)))
-            return not (heads or " " in cells[0] or named_id_columns(cells))
-        return not any(known.isdisjoint((row[a], row[b])) for a, b in named_id_columns(cells))
+            return not (heads or " " in cells[0] or id_pairs(cells))
+        return not any(known.isdisjoint((row[a], row[b])) for a, b in id_pairs(cells))
 
     def is_row(row: list[str], at: int) -> bool:
         familiar = not known.isdisjoint(row)

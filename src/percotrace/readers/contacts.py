@@ -65,6 +65,11 @@ def simple_graph(contacts: Contacts, options: Options) -> Graph:
     pairs, totals = _merge(pairs, None if weights is None else weights[keep])
     if repeats := rows - len(pairs):
         notes.append(f"Merged {counted(repeats, 'repeated or reversed pair')}.")
+    if 3 < len(pairs) < contacts.vertices and _is_a_tree(contacts.u[keep], contacts.v[keep]):
+        notes.append(
+            f"{WARNING}This looks like a tree of infections, as nobody has two sources. A tree "
+            "lacks the contacts that did not transmit, so it understates spread and risk."
+        )
     # A list that gives each pair once, or once in each direction, has no repeated contacts.
     mirrored = (totals == 2).all() and (contacts.u < contacts.v).sum() == len(pairs)
     weighted = weights is not None or bool(repeats and not mirrored)
@@ -85,12 +90,18 @@ def simple_graph(contacts: Contacts, options: Options) -> Graph:
     edges[:, 1] = pairs & np.uint64(0xFFFFFFFF)
     # A pair shares a household if any of its rows says so.
     if (home := None if at_home is None else np.isin(pairs, at_home)) is not None:
-        marked = (
-            f"`home_column` marks {home.sum():,} of {counted(len(home), 'pair')} as housemates."
-        )
+        marked = f"`home_column` marks {home.sum():,} of {len(home):,} pairs as housemates."
         notes.append(marked if home.any() else f"{WARNING}{marked} Check its name and value.")
-    weights, name = totals if weighted else None, PurePath(name).name
-    return Graph(contacts.vertices, edges, name, tuple(notes), weights, contacts.ids, home)
+    if shuffle := bool(options.shuffle):
+        notes.append("Each replicate rewires all but household edges, and has no weights.")
+    weights, name, ids = totals if weighted else None, PurePath(name).name, contacts.ids
+    return Graph(contacts.vertices, edges, name, tuple(notes), weights, ids, home, shuffle)
+
+
+def _is_a_tree(u: NDArray[np.integer], v: NDArray[np.integer]) -> bool:
+    """Whether one side has each person once, and the other branches and leads on from them."""
+    once, most = sorted(np.bincount(side).max() for side in (u, v))
+    return bool(once == 1 < most and np.isin(u, v).any())
 
 
 def _merge(

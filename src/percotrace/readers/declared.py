@@ -60,20 +60,6 @@ class Declarations:
         return declared_contacts(name, labels, self.ends, attributes, notes, options, where, keys)
 
 
-def _weight_attribute(present: list[str], name: str, options: Options) -> str | None:
-    """The edge attribute that holds the weights: the one asked for, or one called weight."""
-    if options.unweighted:
-        return None
-    wanted = "weight" if options.weight is None else str(options.weight)
-    if wanted in present:
-        return wanted
-    found = next((each for each in present if each.casefold() == wanted.casefold()), None)
-    if found is None and options.weight is not None:
-        hint = suggest(wanted, present) if present else "The edges have no attributes."
-        raise InputError(f"{name}: no edge attribute is called {wanted!r}. {hint}")
-    return found
-
-
 def best_labels(ids: Sequence[object], names: Sequence[object]) -> list[str]:
     """The vertices' names if each has its own, since an edge list would use those; else the ids."""
     texts = [label_text(name) for name in names if name is not None]
@@ -104,8 +90,13 @@ def declared_contacts(
 
     table = Columns(name, len(names), column, range(1, len(pairs) + 1), names, (), "edge")
     home = home_rows(table, options) if names else None
-    if attribute := _weight_attribute(names, name, options):
-        cells = column(names.index(attribute))
+    wanted = "weight" if options.weight is None else str(options.weight)
+    alike = [each for each in names if each.casefold() == wanted.casefold()]
+    if options.weight_column is not None and not alike:
+        hint = suggest(wanted, names) if names else "The edges have no attributes."
+        raise InputError(f"{name}: no edge attribute is called {wanted!r}. {hint}")
+    if alike and not options.unweighted:
+        cells = column(names.index(attribute := wanted if wanted in alike else alike[0]))
 
         def between(edge: int) -> str:
             return f"{name}, edge from {labels[pairs[edge, 0]]!r} to {labels[pairs[edge, 1]]!r}"

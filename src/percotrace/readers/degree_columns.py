@@ -1,26 +1,33 @@
 """Which columns of a table hold degrees, and which counts people."""
 
 import re
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 import pyarrow.compute as pc
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import is_missing, to_numbers
-from percotrace.readers.column_names import (
-    DEGREE,
-    IDENTIFIER,
-    PEOPLE,
-    TRIANGLES,
-    column_called,
-    fold,
-    is_measure,
-)
+from percotrace.readers.column_names import column_called, fold, id_pairs, is_measure
 from percotrace.readers.columns import Columns
-from percotrace.readers.options import Options
+from percotrace.readers.options import Options, shown
 
+DEGREE = frozenset({
+    "k", "degree", "degrees", "deg", "contacts", "ncontacts", "numcontacts", "numberofcontacts",
+    "contactcount", "totalcontacts", "partners", "offspring", "edges",
+})  # fmt: skip
+TRIANGLES = frozenset({"l", "triangles", "triangledegree"})
+PEOPLE = frozenset({
+    "count", "counts", "frequency", "freq", "people", "persons", "respondents", "participants",
+    "npeople", "numberofpeople", "share", "fraction", "proportion", "probability", "prob", "p",
+    "pk", "nk", "percent", "weight", "n", "number",
+})  # fmt: skip
+IDENTIFIER = frozenset({
+    "id", "name", "person", "personid", "participant", "participantid", "partid", "respondent",
+    "respondentid", "subject", "subjectid", "node", "nodeid", "vertex", "user", "userid",
+})  # fmt: skip
 _RANGE = r"[0-9]{1,3} ?(?:(?:-|–|to) ?[0-9]{1,3}|\+|or more)|[<>≤≥]=? ?[0-9]+"
+NOT_DEGREES = "not degrees. For random graphs with its degrees, give {file: ..., shuffle: true}."
 
 # The columns of degrees, and the column that counts people if the table is a histogram.
 Reading = tuple[list[int], int | None]
@@ -39,6 +46,10 @@ def choose(table: Columns, options: Options, joint: bool) -> Reading:
         chosen = [table.find(side[0]) for side in options.sides]
         if len({*chosen, counts}) <= len(chosen):
             raise InputError(f"{table.name}: the options give the same column twice.")
+    elif not joint and options.weight is None and _lists_contacts(table, names):
+        raise InputError(
+            f"{table.name}: this looks like contacts, {NOT_DEGREES} Or name a `column`."
+        )
     elif not (chosen := _degree_columns(table, names, free, joint)):
         if not joint and options.weight is None and _is_bare_histogram(table):
             return [0], 1
@@ -65,6 +76,16 @@ def choose(table: Columns, options: Options, joint: bool) -> Reading:
     if len(tallies) == 1 and not repeated:
         return chosen, tallies[0]
     raise _unclear(table, names, free, joint)
+
+
+def _lists_contacts(table: Columns, names: list[str]) -> bool:
+    """Whether no name speaks of degrees, and two columns have people who meet several others."""
+    for pair in (named := id_pairs(names)) or combinations(range(min(table.width, 3)), 2):
+        a, b = (table.text(at)[:100_000].to_pylist() for at in pair)
+        mixed = 4 * len({*a} & {*b}) >= len({*a, *b}) and 10 * sum(map(str.__eq__, a, b)) < len(a)
+        if (named and mixed) or ((named or mixed) and len({*a}) < len(a)):
+            return (DEGREE if named else DEGREE | IDENTIFIER).isdisjoint(names)
+    return False
 
 
 def _is_label(table: Columns, index: int) -> bool:
@@ -173,6 +194,5 @@ def _unclear(table: Columns, names: list[str], free: list[int], joint: bool) -> 
         advice = (
             "None of them looks like whole numbers of contacts. If one is, name it with `column`"
         )
-    return InputError(
-        f"{table.name}: it is not clear what the columns of {table.heading(header)} hold. {advice}."
-    )
+    row = shown(header or table.row(0), 1000)
+    return InputError(f"{table.name}: it is not clear what the columns of {row} hold. {advice}.")

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,9 +13,9 @@ from percotrace.base.errors import InputError
 from percotrace.readers import heading, sizes, tabular
 from percotrace.readers.bounds import kept_rows
 from percotrace.readers.cells import is_missing, is_number, is_word, to_amounts
-from percotrace.readers.column_names import DEGREE, MISSING, PEOPLE, fold
+from percotrace.readers.column_names import MISSING, fold
 from percotrace.readers.columns import Columns, Rows
-from percotrace.readers.degree_columns import choose
+from percotrace.readers.degree_columns import DEGREE, NOT_DEGREES, PEOPLE, choose
 from percotrace.readers.labels import number_labels
 from percotrace.readers.loading import load
 from percotrace.readers.options import Options, counted, position, shown
@@ -29,19 +29,7 @@ class Histogram(NamedTuple):
     notes: tuple[str, ...]
 
 
-def read_degrees(
-    path: str | os.PathLike[str],
-    *,
-    columns: Sequence[int | str] | None = None,
-    weight: int | str | None = None,
-    joint: bool = False,
-    header: bool | None = None,
-    sheet: int | str | None = None,
-    missing: int | str | Sequence[int | str] | None = None,
-    keep: str | Sequence[str] | None = None,
-    diary: int | str | None = None,
-    participants: int | None = None,
-) -> Histogram:
+def read_degrees(path: str | os.PathLike[str], *, joint: bool = False, **given: Any) -> Histogram:
     """Read a table of degrees. Degrees that nobody has are left out.
 
     `columns` has the column of degrees, or with `joint` those of edges and of triangles, which
@@ -49,22 +37,20 @@ def read_degrees(
     "none" if each row is one person. `diary` is the column of participants in a table with one row
     for each contact, and `participants` their number, with those who have no row.
     """
-    options = Options(columns, weight, None, header, sheet, missing, keep, diary=diary)
+    options = Options(**given)
     meaning = "the columns of edges and of triangles" if joint else "the one column of degrees"
     options.check(os.fspath(path), 1 + joint, meaning)
     source = load(path)
     if source.form not in tabular.FORMATS:
-        raise InputError(
-            f"{source.name}: this is a network in {source.form}, not a table of degrees."
-        )
+        raise InputError(f"{source.name}: this is a network in {source.form}, {NOT_DEGREES}")
     found = tabular.read_tabular(source, options, min_width=1 + joint)
     table = found if isinstance(found, Columns) else _find_table(found, options)
     if not len(table):
         raise InputError(f"{table.name}: the table has a header but no rows.")
-    if diary is not None:
+    if (diary := options.diary) is not None:
         options.refuse(table.name, "a diary", "columns", "weight")
         table = _answered(kept_rows(table, options), [table.find(diary)], options)
-        table, degrees = _diary(table, table.find(diary), participants)
+        table, degrees = _diary(table, table.find(diary), options.participants)
         people = None
     else:
         table = kept_rows(table, options)
@@ -139,7 +125,7 @@ def _find_table(rows: Rows, options: Options) -> Columns:
 
     table = heading.find_table(rows, options, is_known)
     if table.names is None and options.header is None:
-        first = heading.first_row(table)
+        first = table.row(0)
         # A row of data has a degree in it, so a row with no number is the header.
         asked = [position(side[0]) for side in options.sides]
         cells = [first[at - 1] for at in asked if at and at <= len(first)] or first

@@ -122,9 +122,7 @@ def _refuse_binary(content: bytes, name: str) -> None:
 
 
 def _line_feeds(text: bytes) -> bytes:
-    if b"\r" not in text:
-        return text
-    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
 
 
 def _line_at(content: bytes, position: int) -> int:

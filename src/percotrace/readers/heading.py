@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import NUMBER, all_match, is_number, is_word, present
-from percotrace.readers.column_names import HEADER_WORDS, MISSING, TOTAL, fold, named_id_columns
+from percotrace.readers.column_names import HEADER_WORDS, MISSING, TOTAL, fold, id_pairs, is_role
 from percotrace.readers.columns import Columns, Rows
 from percotrace.readers.options import Options, counted, shown, spell
 from percotrace.readers.titles import MAX_TITLE_ROWS, Recogniser, count_titles
@@ -51,14 +51,9 @@ def find_table(rows: Rows, options: Options, is_known: Recogniser) -> Columns:
     return table
 
 
-def first_row(table: Columns) -> list[str]:
-    """The cells of the first row."""
-    return [table.column(index)[0].as_py() for index in range(table.width)]
-
-
 def with_header(table: Columns, names: Sequence[str] | None = None) -> Columns:
     """Take the first row as the header, and drop its repeats, as joined exports have."""
-    names = names or first_row(table)
+    names = names or table.row(0)
     note = f"{table.unit.capitalize()} {table.lines[0]} is the header: {shown(names)}."
     table = table.without_first_row(names).noting(note)
     if len(table) and all(len(name) > 1 and name.isalpha() for name in names[-2:]):
@@ -74,7 +69,7 @@ def with_header(table: Columns, names: Sequence[str] | None = None) -> Columns:
 
 def starts_with_header(table: Columns, pair: tuple[int, int]) -> bool:
     """Whether the first row of an edge list names the columns. Stops if that is not clear."""
-    first = first_row(table)
+    first = table.row(0)
     ids = [first[at] for at in pair]
     below = [table.column(at)[1:] for at in pair]
     numbered = [str(index) for index in range(table.width)]
@@ -93,16 +88,35 @@ def starts_with_header(table: Columns, pair: tuple[int, int]) -> bool:
         return True
     if any(map(is_number, first)):
         return False
-    known = bool(named_id_columns(first))
+    known = bool(id_pairs(first))
     if _recur(ids, below) or _same_pattern(ids, below):
         if known and min(map(len, ids)) > 1 and not all(each[-1].isdigit() for each in ids):
             raise _unclear(table, first)
         if known and not _recur(ids, below):
             raise _unclear(table, first)
         return False
-    if known:
+    if known or _is_heading(table, pair):
         return True
     raise _unclear(table, first)
+
+
+def without_second_header(table: Columns, pair: tuple[int, int]) -> Columns:
+    """Exports may give each column a second name, for programs to read."""
+    if not (table.names and _is_heading(table, pair)):
+        return table
+    note = f"Skipped {table.unit} {table.lines[0]}, a second header."
+    return table.without_first_row(table.names).noting(note)
+
+
+def _is_heading(table: Columns, pair: tuple[int, int]) -> bool:
+    """Whether the first row has words such as infector, where the rows below have none."""
+    ids, *below = zip(*(table.text(at)[:100].to_pylist() for at in pair), strict=True)
+    others = [cell for row in below for cell in row if cell.casefold() not in MISSING]
+    if not others or re.search(r"\d", "".join(ids)) or any(map(is_role, others)):
+        return False
+    # Above codes, one such word is enough.
+    enough = any if all(re.search(r"\d", cell) for cell in others) else all
+    return enough(map(is_role, ids)) and ids[0] != ids[1]
 
 
 def refuse_margins(table: Columns, pair: tuple[int, int]) -> None:
@@ -117,7 +131,7 @@ def refuse_margins(table: Columns, pair: tuple[int, int]) -> None:
         )
         if odd and not _recur(ids, below):
             raise InputError(
-                f"{table.where(0)}: {shown(first_row(table))} looks like a second header, "
+                f"{table.where(0)}: {shown(table.row(0))} looks like a second header, "
                 "not a contact. Remove it, or start it with '# '."
             )
     refuse_totals(table)
@@ -127,7 +141,7 @@ def refuse_margins(table: Columns, pair: tuple[int, int]) -> None:
     if pc.sum(suspects).as_py() == 1:
         row = pc.index(suspects, True).as_py()
         ids = [first[row].as_py(), second[row].as_py()]
-        if row and named_id_columns(ids) and not _recur(ids, [first, second]):
+        if row and id_pairs(ids) and not _recur(ids, [first, second]):
             raise InputError(
                 f"{table.where(row)}: {shown(ids)} looks like a header, below the first row. "
                 "Move it to the top, or start it with '# '."

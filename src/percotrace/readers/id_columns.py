@@ -1,5 +1,6 @@
 """Which columns of a table hold the two people of a contact."""
 
+import re
 from collections.abc import Sequence
 from itertools import combinations, permutations
 from typing import NamedTuple
@@ -10,21 +11,27 @@ import pyarrow.compute as pc
 
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import NUMBER, all_match, is_number, is_word, present, to_numbers
-from percotrace.readers.column_names import column_called, fold, is_measure, named_id_columns
+from percotrace.readers.column_names import column_called, fold, id_pairs, is_measure, is_role
 from percotrace.readers.columns import Columns
 from percotrace.readers.options import Options, counted, shown, spell
 
 IdColumns = tuple[int, int]
 
-_MOMENT = r"^(?:[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2,4}|[0-9]{1,2}:[0-9]{2})"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*"
+_MOMENT = (
+    r"(?i)^(?:\pL{3,9},? )?(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}(?::\d\d| ?[ap]m$)"
+    rf"|\d{{1,4}}(?:\pL\pL)?[-/. ]*{_MONTH}(?:$|[-/., ]*\d)|{_MONTH}[-/. ]+\d)"
+)
 _NOT_PEOPLE = {"time", "date", "day", "weight", "duration", "degree", "count", "freq", "age"}
 _MAX_COLUMNS_SEARCHED = 60
+_NAME_THEM = "Name them with `columns` (`--columns`)."
 _IF_A_MATRIX = " If it is a matrix, leave only a square of numbers with 0 on the diagonal."
 
 
-class _Overlap(NamedTuple):
+class _Candidate(NamedTuple):
     """Two columns with `shared` ids in common, which may be `many` of the ids in each."""
 
+    merit: float
     pair: IdColumns
     shared: int
     many: bool
@@ -46,13 +53,14 @@ def find_id_columns(
             f"{table.where(0)}: there is one column, but a contact needs two ids, separated by "
             "a comma, a semicolon, a tab or spaces."
         )
-    named = named_id_columns(names or ())
+    named = id_pairs(names or ())
     header = names if names and (named or not any(map(is_number, names))) else None
     # From and to may be the start and the end of a contact.
-    if header and len(named) == 1 and not all_match(table.text(named[0][0])[1:100], _MOMENT):
+    by_name = len(named) == 1 and not all_match(table.text(named[0][0])[1:100], _MOMENT)
+    if header and by_name and not ("from" in map(fold, header) and _is_span(table, named[0])):
         _refuse_part_of_an_id(table, header, named[0])
         return named, "by their names"
-    given = options.weight_column, (options.home("") or [None])[0]
+    given = options.weight_column, *options.tested(["home_column"])
     taken = [table.find(each) for each in given if each is not None]
     searched = range(table.width if table.width <= _MAX_COLUMNS_SEARCHED else 0)
     others = [at for at in searched if at not in taken and not _is_spare(table, at, names)]
@@ -70,35 +78,50 @@ def find_id_columns(
     # Beside two columns of numbers, two of words could be the roles of numbered people.
     pair = words if len(words) == 2 and len(whole) <= 1 else sorted(words + whole)
     if len(pair) == 2 and not named:
-        first, second = map(table.text, pair)
         measures = header and any(fold(header[at]) in _NOT_PEOPLE for at in pair)
-        if not measures and pc.any(pc.is_in(first, pc.unique(present(second)))).as_py():
+        if not measures and _candidates(table, None, pair)[0].shared:
             return [(pair[0], pair[1])], "the only two that hold the same kind of id"
 
     possible = [at for at in sorted(words + whole) if not (header and is_measure(header[at]))]
-    overlaps = _overlaps(table, possible)
-    for each in overlaps if header else ():
+    found = _candidates(table, header, possible)
+    for each in (each for each in found if header and each.shared):
         _refuse_part_of_an_id(table, header or (), each.pair)
     # People do not meet themselves, while roles, times and ages often match within a row.
-    overlaps = [each for each in overlaps if each.loops <= max(1, len(table) // 20)]
+    found = [each for each in found if each.loops <= max(1, len(table) // 20)]
+    sharing = [each for each in found if each.shared]
+    rival = found[0] if found and by_name and {*named[0]}.isdisjoint(found[0].pair) else None
+    if by_name and not (rival and rival.shared):
+        return named, "by their names"
     # Without a header, chance alone can make two columns of small numbers overlap.
-    if header and not named and len(overlaps) == 1 and overlaps[0].many and not overlaps[0].loops:
-        return [overlaps[0].pair], "the only two that share their ids"
-    raise _unclear(table, names, header, overlaps)
+    if header and not named and len(sharing) == 1 and (best := sharing[0]).many and not best.loops:
+        # Times, ages and clerks share values too, so no other two may look more like people.
+        rivals = [each.merit for each in found if {*best.pair}.isdisjoint(each.pair)]
+        if max(rivals, default=0) < best.merit:
+            return [best.pair], "the only two that share their ids"
+    example = table.row(min(len(table) - 1, int(bool(header) and not table.names)))
+    offers = "; or ".join(
+        f"{shown(example[at] for at in each.pair)}, as with "
+        f"{spell('columns', [column_called(header, at) for at in each.pair])}, which share "
+        f"{counted(each.shared, 'id')}"
+        for each in found[:5]
+        if each.shared or (header and each.pair[1] == each.pair[0] + 1)
+        if each.merit > found[0].merit * (0.5 if header else 0.8)
+    )
+    raise InputError(
+        f"{table.name}: it is not clear which two columns of {shown(names or example, 1000)} are "
+        f"the people. {f'The likeliest are {offers}.' if offers else _NAME_THEM}"
+        + _IF_A_MATRIX
+        * (table.width > 2 and abs(len(table) - table.width) <= 2)
+    )
 
 
 def _is_spare(table: Columns, index: int, names: Sequence[str] | None) -> bool:
     """Whether a column is empty, or is the unnamed row number that pandas and R write."""
     if table.width == 2:
         return False
-    cells = table.text(index)
-    if all_match(cells, "^$"):
-        return True
-    return (
-        index == 0
-        and bool(names and names[0] in ("", "Unnamed: 0"))
-        and (all_match(cells[1:], "^[0-9]+$") and pc.count_distinct(cells).as_py() == len(cells))
-    )
+    cells, unnamed = table.text(index), index == 0 and names and names[0] in ("", "Unnamed: 0")
+    counts = unnamed and all_match(cells[1:], "^[0-9]+$") and len(pc.unique(cells)) == len(cells)
+    return bool(counts or all_match(cells, "^$"))
 
 
 def _kinds_of_id(table: Columns, candidates: list[int]) -> tuple[list[int], list[int]]:
@@ -117,17 +140,30 @@ def _kinds_of_id(table: Columns, candidates: list[int]) -> tuple[list[int], list
     return words, whole
 
 
-def _overlaps(table: Columns, candidates: list[int]) -> list[_Overlap]:
-    """Each pair of columns that have an id in common, with the most in common first."""
-    texts = {at: table.text(at) for at in candidates}
+def _candidates(table: Columns, header: Sequence[str] | None, among: list[int]) -> list[_Candidate]:
+    """Each pair of columns, with the likeliest to be people first."""
+    texts = {at: table.text(at)[bool(header and not table.names) :] for at in among}
     ids = {at: present(pc.unique(cells)) for at, cells in texts.items()}
-    found = []
-    for a, b in combinations(candidates, 2):
-        if len(common := ids[a].filter(pc.is_in(ids[a], ids[b]))):
-            loops = len(present(texts[a].filter(pc.equal(texts[a], texts[b]))))
-            many = 4 * len(common) >= max(len(ids[a]), len(ids[b]))
-            found.append(_Overlap((a, b), len(common), many, loops))
-    return sorted(found, key=lambda each: -each.shared)
+    forms = {at: (all_match(each, NUMBER), all_match(each, "[0-9]")) for at, each in ids.items()}
+    most, found = np.log1p(max([1, *map(len, ids.values())])), []
+    for a, b in combinations(among, 2):
+        shared = len(ids[a].filter(pc.is_in(ids[a], ids[b])))
+        loops = shared and len(present(texts[a].filter(pc.equal(texts[a], texts[b]))))
+        many = 4 * shared >= max(len(ids[a]), len(ids[b]))
+        # People's columns are side by side, written alike, named for people, and have many ids.
+        merit = (b == a + 1) + (forms[a] == forms[b]) * (1 + forms[a][1]) - 3.0 * bool(loops)
+        if not (header and _is_span(table, (a, b))):
+            merit += (4 + many + bool(shared)) * np.log1p(min(len(ids[a]), len(ids[b]))) / most
+            merit += 3 * bool(header and is_role(header[a]) and is_role(header[b]))
+        found.append(_Candidate(merit, (a, b), shared, many, loops))
+    return sorted(found, key=lambda each: -each.merit)
+
+
+def _is_span(table: Columns, pair: IdColumns) -> bool:
+    """Whether two columns of numbers rise together, one just after the other, as times do."""
+    start, end = (to_numbers(table.text(at)[not table.names : 1000]) for at in pair)
+    ordered = len(start) > 2 and (start <= end).all() and end.min() <= start.max()
+    return bool(ordered and np.std(end - start) < 0.6 * np.std(end))
 
 
 def _refuse_part_of_an_id(table: Columns, header: Sequence[str], pair: IdColumns) -> None:
@@ -161,36 +197,7 @@ def _refuse_part_of_an_id(table: Columns, header: Sequence[str], pair: IdColumns
             )
 
 
-def _difference(first: str, second: str) -> tuple[str, str]:
+def _difference(first: str, second: str) -> list[tuple[str, ...]]:
     """What is left of two names without the start and the end that they have in common."""
-    names = [fold(first), fold(second)]
-    for _ in range(2):
-        while names[0] and names[0][:1] == names[1][:1]:
-            names = [name[1:] for name in names]
-        names = [name[::-1] for name in names]
-    return names[0], names[1]
-
-
-def _unclear(
-    table: Columns,
-    names: Sequence[str] | None,
-    header: Sequence[str] | None,
-    overlaps: list[_Overlap],
-) -> InputError:
-    def merit(each: _Overlap) -> tuple[bool, ...]:
-        return each.many, not each.loops, bool(header) or each.pair[1] == each.pair[0] + 1
-
-    best = [each for each in overlaps if merit(each) == max(map(merit, overlaps))][:3]
-    choices = " or ".join(
-        f"{spell('columns', [column_called(header, at) for at in each.pair])}, which share "
-        f"{counted(each.shared, 'id')},"
-        for each in best
-    )
-    advice = (
-        f"Say which, as with {choices[:-1]}." if best else "Name them with `columns` (`--columns`)."
-    )
-    return InputError(
-        f"{table.name}: it is not clear which two columns of {table.heading(names)} are the "
-        f"people. {advice}"
-        + (_IF_A_MATRIX if table.width > 2 and abs(len(table) - table.width) <= 2 else "")
-    )
+    both = f"{fold(first)[-80:]}\n{fold(second)[-80:]}"
+    return [match[1::2] for match in re.findall(r"^(.*)(.*?)(.*)\n\1(.*?)\3$", both)]

@@ -18,13 +18,14 @@ from percotrace.base.errors import InputError
 from percotrace.readers.columns import Columns
 from percotrace.readers.delimited import FORMULA_ERROR
 from percotrace.readers.distinct import distinct
-from percotrace.readers.options import shown
+from percotrace.readers.options import WARNING, shown
 
 _BLOCK = 1 << 16
 _INTEGER = r"^-?[0-9]{1,18}$"
 _FLOAT = r"^-?[0-9]+(?:\.[0-9]+|(?:\.[0-9]+)?[eE][+-][0-9]{1,2})$"
 # A spreadsheet shows a long number as 1.23457E+11, and saves what it shows.
 _ROUNDED = r"^[0-9](?:[.,][0-9]{1,5})?E\+(?:1[1-9]|[2-9][0-9])$"
+_BETWEEN = r"[,;|&/]|[0-9] +\S| and "
 # Full-width letters and digits, the no-break space and the zero-width space.
 _PLAIN_FORMS = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | {0xA0: 0x20, 0x200B: None}
 
@@ -191,6 +192,7 @@ def _refuse_non_ids(
         FORMULA_ERROR: "has the spreadsheet error {}. Mend the row, or list it in `missing`",
         _ROUNDED: "has {}, an id that a spreadsheet has rounded. Export the ids as text",
         r"\n": "has a line break in the id {}. Look for a stray quote",
+        _lists_of_ids(labels): "has {}, several ids in one cell. Give each contact its own row",
     }
     if not pc.any(pc.match_substring_regex(labels, "|".join(problems))).as_py():
         return
@@ -205,22 +207,39 @@ def _refuse_non_ids(
             raise InputError(f"{where} {problem.format(label)}.")
 
 
-def doubts(labels: pa.Array) -> list[str]:
-    """Notes on ids that are taken as typed, but may be slips."""
+def shapes(labels: pa.Array, rough: bool = False) -> list[str]:
+    """Each label without its particular digits, or if `rough` without its letters either."""
+    masked = pc.replace_substring_regex(labels, r"\pL+", "a") if rough else labels
+    return pc.replace_substring_regex(masked, r"\d+", "9").to_pylist()
+
+
+def _lists_of_ids(labels: pa.Array) -> str:
+    """A pattern for labels such as "3, 4", whose every part is written as the other ids are."""
+    suspects, found = labels.filter(pc.match_substring_regex(labels, _BETWEEN))[:100], ["a^"]
+    known = set(shapes(labels[:_BLOCK])) - {""} if len(suspects) else set()
+    for label, shape in zip(suspects.to_pylist(), shapes(suspects), strict=True):
+        parts = re.split(r"\s*(?:[,;|&/]| and |(?<=9) )\s*", shape.strip("[]"))
+        if len(parts) > 1 and known >= {*parts} and not re.fullmatch(r"\d\d?,\d{3}", label):
+            found.append(f"^{re.escape(label)}$")
+    return "|".join(found)
+
+
+def slips(labels: pa.Array) -> list[str]:
+    """Warnings on ids that are taken as typed, but may be slips."""
     notes: list[str] = []
     if pa.types.is_integer(labels.type):
         return notes
     words = labels.filter(pc.invert(pc.match_substring_regex(labels, _INTEGER)))
     if 0 < len(words) <= len(labels) // 4:
-        notes.append(f"Most ids are whole numbers, but not {shown(pc.min(words).as_py())}.")
+        notes.append(
+            f"{WARNING}Most ids are whole numbers, but not {shown(pc.min(words).as_py())}."
+        )
     loose = pc.utf8_lower(pc.ascii_rtrim(pc.ascii_ltrim(labels, "0"), "."))
     if loose.equals(labels):
         return notes
     counts = pc.value_counts(loose)
     shared = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
     if len(shared):
-        first, second = sorted(labels.filter(pc.equal(loose, pc.min(shared))).to_pylist())[:2]
-        notes.append(
-            f"Ids that look alike, such as {first!r} and {second!r}, are different people."
-        )
+        a, b = sorted(labels.filter(pc.equal(loose, pc.min(shared))).to_pylist())[:2]
+        notes.append(f"{WARNING}Ids that look alike, as {a!r} and {b!r} do, are different people.")
     return notes

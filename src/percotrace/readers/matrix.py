@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from percotrace.base.errors import InputError
 from percotrace.readers import sizes
 from percotrace.readers.cells import is_number, is_word, to_amounts, to_numbers
-from percotrace.readers.column_names import named_id_columns
+from percotrace.readers.column_names import id_pairs
 from percotrace.readers.columns import Rows
 from percotrace.readers.contacts import Contacts
 from percotrace.readers.labels import in_order, ranks
@@ -86,9 +86,7 @@ def find_matrix(rows: Rows, options: Options) -> Contacts | None:
     if width < 3 or len(rows) > width + MAX_TITLE_ROWS:
         return None
     width = rows.width
-    if any(
-        named_id_columns(rows[row]) for row in range(min(len(rows), 5)) if width < _SURELY_A_MATRIX
-    ):
+    if any(id_pairs(rows[row]) for row in range(min(len(rows), 5)) if width < _SURELY_A_MATRIX):
         return _labelled(rows, width - 1, options) if not rows[0][0] else None
     found = (
         _labelled(rows, width - 1, options)

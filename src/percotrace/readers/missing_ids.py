@@ -1,5 +1,8 @@
 """Ids that stand for nobody, such as the unknown infector in a line list."""
 
+import re
+from collections import Counter
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -8,21 +11,23 @@ from numpy.typing import NDArray
 from percotrace.base.errors import InputError
 from percotrace.readers.cells import is_missing
 from percotrace.readers.columns import Columns
-from percotrace.readers.options import Options, shown, spell
+from percotrace.readers.labels import Indices, shapes
+from percotrace.readers.options import WARNING, Options, shown, spell
 
 _CODE = r"^-(?:1|2|7+|8+|9+)$"
 # Typesetters and spreadsheets write -1 as −1, (1) or 1-.
 _MINUS = r"^(?:−([0-9]+)|\(([0-9]+)\)|([0-9]+)-)$"
+_FILLER = re.compile(r"0|\D*00+|99+")
 _ALSO_NAMES = {"na", "nan", "none", "null"}
 
 
 def find_missing_ids(
-    labels: pa.Array, sides: NDArray[np.integer], table: Columns, options: Options
+    labels: pa.Array, sides: Indices, table: Columns, options: Options
 ) -> tuple[list[int], list[str]]:
     """Which labels stand for nobody, and notes. `sides` has the two labels of each row."""
     if pa.types.is_integer(labels.type):
         if options.missing is None and labels[0].as_py() >= 0:
-            return [], []
+            return [], _odd_hubs(labels, sides, [], [])
         labels = labels.cast(pa.string())
     plain = pc.replace_substring_regex(labels, _MINUS, r"-\1\2\3")
     usual = pc.or_(is_missing(plain), pc.match_substring_regex(plain, _CODE))
@@ -42,11 +47,37 @@ def find_missing_ids(
         for label, at in suspects.items()
         if at not in absent
     ]
-    return absent, notes
+    settled = options.missing is not None and not options.markers
+    return absent, notes if settled else notes + _odd_hubs(labels, sides, absent, taken)
+
+
+def _odd_hubs(labels: pa.Array, sides: Indices, absent: list[int], taken: list[str]) -> list[str]:
+    """A warning of ids that are unlike the others, keep to one column, and are hubs."""
+    rows = np.array([np.bincount(side, minlength=len(labels)) for side in sides])
+    rows[:, absent], found = 0, []
+    for own, other in (rows, rows[::-1]):
+        hubs = np.flatnonzero((own >= max(3, 1.5 * np.median(own + other))) & (other == 0))
+        # Where each pair is in order, the extreme ids keep to one column for that reason alone.
+        if not len(hubs) or (other.max() > 1 and (sides[0] < sides[1]).mean() in (0, 1)):
+            continue
+        suspects = labels.take(hubs[np.argsort(-own[hubs], kind="stable")[:1000]]).cast(pa.string())
+        everyone = np.flatnonzero(own + other)
+        sample = everyone[:: len(everyone) // 1000 + 1]
+        ends = labels.take(everyone[[0, -1]]).cast(pa.string()).to_pylist()
+        odd = np.isin(suspects.to_pylist(), [each for each in ends if _FILLER.fullmatch(each)])
+        for rough in (False, True):
+            kinds = np.array(shapes(labels.take(sample).cast(pa.string()), rough))
+            usual = kinds == (commonest := Counter(kinds).most_common(1)[0][0])
+            # Nurses may be numbered unlike patients, but then they have a column to themselves.
+            if usual.mean() > 0.5 and own[sample[usual]].any():
+                odd |= np.array(shapes(suspects, rough)) != commonest
+        found += suspects.filter(odd).to_pylist()
+    doubt = f"{shown(found, 200)}: unlike the other ids, a hub, and only ever in one column."
+    return [f"{WARNING}{doubt} If not a person, give {_giving(taken + found)}."] * bool(found)
 
 
 def _evident(
-    suspects: dict[str, int], others: pa.Array, sides: NDArray[np.integer], table: Columns
+    suspects: dict[str, int], others: pa.Array, sides: Indices, table: Columns
 ) -> list[int]:
     """The usual markers that are unlike the `others`. Stops at one that only its rows give away."""
     codes = {label: at for label, at in suspects.items() if label[1:].isdigit()}
@@ -74,9 +105,7 @@ def _evident(
     return [suspects[label] for label in evident]
 
 
-def _is_code(
-    label: str, codes: dict[str, int], others: pa.Array, sides: NDArray[np.integer]
-) -> bool | None:
+def _is_code(label: str, codes: dict[str, int], others: pa.Array, sides: Indices) -> bool | None:
     """Whether a negative number stands for nobody, or None if the other ids leave that open."""
     zero = _count(others, "^0$")
     if _count(others, "^-[0-9]") or len(codes) >= len(others) - zero:
@@ -104,7 +133,8 @@ def _keeps_to_one_side(cells: NDArray[np.bool_]) -> bool:
 
 def _giving(labels: list[str]) -> str:
     """The option that makes these ids nobody, and a blank. By itself, none would mean no id."""
-    return spell("missing", [*labels, "blank"] if labels in ([], ["none"]) else labels)
+    labels = [*labels, "blank"] if labels in ([], ["none"]) else labels
+    return spell("missing", labels[0] if labels == ["0"] else labels)
 
 
 def _count(labels: pa.Array, pattern: str) -> int:
@@ -113,7 +143,7 @@ def _count(labels: pa.Array, pattern: str) -> int:
 
 def _check_blanks(
     labels: pa.Array,
-    sides: NDArray[np.integer],
+    sides: Indices,
     blank: int,
     taken: list[str],
     table: Columns,

@@ -72,19 +72,14 @@ def read_network(
     options.check(name or type(path).__name__, 2, "the two columns of people, as in [1, 2]")
     if isinstance(path, Graph):
         options.refuse(path.name, "a Graph", *TABLE_OPTIONS, "weight", "min_weight", "home_column")
-        return _shuffled(path) if shuffle else path
+        return replace(path, shuffle=True) if shuffle else path
     contacts = from_object(path, options) if name is None else _from_file(name, options)
     # Arrow keeps freed memory for itself, where the simulator's arrays cannot use it.
     pa.default_memory_pool().release_unused()
     graph = simple_graph(contacts, options)
     for doubt in (note.removeprefix(WARNING) for note in graph.notes if note.startswith(WARNING)):
         logging.getLogger("percotrace").warning("%s%s: %s", WARNING, graph.name, doubt)
-    return _shuffled(graph) if shuffle else graph
-
-
-def _shuffled(graph: Graph) -> Graph:
-    note = "Each replicate rewires the edges outside households, keeping degrees but no weights."
-    return replace(graph, shuffle=True, notes=(*graph.notes, note))
+    return graph
 
 
 def _from_file(path: str, options: Options) -> Contacts:

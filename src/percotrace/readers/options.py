@@ -18,6 +18,7 @@ Condition = tuple[str, str, str]  # a column, a sign and a value
 WARNING = "Warning: "  # starts a note on what was read, but is doubtful
 TABLE_OPTIONS = ("columns", "header", "sheet", "missing", "keep")
 
+_NAME = str | numbers.Integral
 _PEOPLE = Number(1, MAX_N, whole=True)
 _CONDITION = re.compile(r"\s*([^<>=]+?)\s*(<=|>=|!=|<|>|=)=?\s*([^<>=\s].*?)\s*")
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -67,21 +68,29 @@ class Options:
         given = [str(each).strip() for each in _listed(self.missing)]
         return [] if given in ([], ["none"]) else [*given, ""]
 
-    def conditions(self, name: str) -> list[Condition]:
-        """Each condition in `keep`."""
-        return [_condition(str(text), f"{name}: keep") for text in _listed(self.keep)]
+    def conditions(self, name: str, option: str = "keep") -> list[Condition]:
+        """Each condition in `keep` or `home_column`. The latter may be a column alone."""
+        found = []
+        for text in (str(each).translate(_PLAIN_SIGNS) for each in _listed(getattr(self, option))):
+            if option != "keep" and not re.search("[<>=]", text):
+                return [(text, "", "")]
+            match = _CONDITION.fullmatch(text)
+            # Only a number can be a bound.
+            if not match or (match[2][0] in "<>" and not re.fullmatch(_DECIMAL, match[3])):
+                raise InputError(
+                    f"{name}: {option} needs a column, a sign and a number, as in "
+                    f"'distance <= 2.5', not {text!r}."
+                )
+            found.append((match[1], match[2], match[3].strip("'\"")))
+        return found
 
-    def home(self, name: str) -> Condition | None:
-        """The condition that housemates meet. A bare column has no sign and no value."""
-        if (given := self.home_column) is None:
-            return None
-        bare = not re.search("[<>=≤≥≠]", str(given))
-        return (str(given), "", "") if bare else _condition(str(given), f"{name}: home_column")
+    def tested(self, options: Sequence[str] = ("keep", "home_column")) -> list[str]:
+        """The columns that the conditions in these options look at."""
+        return [each[0] for option in options for each in self.conditions("", option)]
 
     def names(self) -> list[str]:
         """The columns that are asked for by name, and so must be in a header."""
-        tested = [each[0] for each in (*self.conditions(""), self.home("")) if each]
-        asked = [*chain(*self.sides), self.weight_column, self.diary, *tested]
+        asked = [*chain(*self.sides), self.weight_column, self.diary, *self.tested()]
         return [each for each in asked if isinstance(each, str) and position(each) is None]
 
     def check(self, name: str, count: int, meaning: str) -> None:
@@ -92,19 +101,17 @@ class Options:
             or not hasattr(columns, "__len__")
             or len(columns) != count
             or {len(side) for side in self.sides} != {len(self.sides[0]) or 1}
-            or not all(isinstance(each, str | numbers.Integral) for each in chain(*self.sides))
+            or not all(isinstance(each, _NAME) for each in chain(*self.sides))
         ):
             raise InputError(f"{name}: columns must list {meaning}, not {columns!r}.")
-        if not all(isinstance(each, str | numbers.Integral) for each in _listed(self.missing)):
+        if not all(isinstance(each, _NAME) for each in _listed(self.missing)):
             raise InputError(f"{name}: missing must list ids, or be 'none', not {self.missing!r}.")
         self.conditions(name)
-        self.home(name)
-        if isinstance(self.weight, bool) or not isinstance(
-            self.weight, str | numbers.Integral | None
-        ):
+        self.conditions(name, "home_column")
+        if isinstance(self.weight, bool) or not isinstance(self.weight, _NAME | None):
             raise InputError(f"{name}: weight must be a name or a position, not {self.weight!r}.")
-        least = self.min_weight
-        if least is not None and not (isinstance(least, numbers.Real) and 0 <= least < math.inf):
+        least: Any = self.min_weight
+        if least is not None and not (isinstance(least, numbers.Real) and 0 <= float(least) < math.inf):
             raise InputError(f"{name}: min_weight must be a number from 0 up, not {least!r}.")
         for flag in ("header", "shuffle"):
             if (given := getattr(self, flag)) not in (None, True, False):
@@ -118,16 +125,6 @@ class Options:
 
 
 DECLARED = {name: hint.__metadata__ for name, hint in Options.__annotations__.items()}
-
-
-def _condition(text: str, where: str) -> Condition:
-    match = _CONDITION.fullmatch(text.translate(_PLAIN_SIGNS))
-    # Only a number can be a bound.
-    if not match or (match[2][0] in "<>" and not re.fullmatch(_DECIMAL, match[3])):
-        raise InputError(
-            f"{where} needs a column, a sign and a number, as in 'distance <= 2.5', not {text!r}."
-        )
-    return match[1], match[2], match[3].strip("'\"")
 
 
 def position(column: Column) -> int | None:

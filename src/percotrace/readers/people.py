@@ -1,7 +1,7 @@
 """The people in a table's columns of ids, as vertices."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -14,8 +14,7 @@ from percotrace.readers.missing_ids import find_missing_ids
 from percotrace.readers.options import Options, counted, shown
 
 
-@dataclass(frozen=True)
-class People:
+class People(NamedTuple):
     """The id of each vertex, and the two vertices of each row that is `complete`.
 
     A row that names nobody on one side is not complete. None stands for all the rows.
@@ -54,16 +53,9 @@ def _part(
     absent = np.zeros(len(names), dtype=bool)
     if missing_ids:
         absent[missing_ids] = True
-        markers = " and ".join(
-            shown(str(each)) if each != "" else "a blank"
-            for each in names.take(missing_ids).to_pylist()
-        )
+        taken = names.take(missing_ids).cast(pa.string()).to_pylist()
+        markers = " and ".join(shown(each) if each else "a blank" for each in taken)
         rows = counted(int(absent[sides].any(axis=0).sum()), "row")
         mend = " `missing` settles which ids do." if options.missing is None else ""
         notes.append(f"Took {markers} to mean nobody, so there is no contact in {rows}.{mend}")
-    return (
-        names,
-        sides,
-        absent,
-        notes + labels.doubts(names.filter(~absent) if missing_ids else names),
-    )
+    return names, sides, absent, notes + labels.slips(names.filter(~absent))
