@@ -2,10 +2,11 @@
 PYTHON ?= python3
 CORES ?= all
 RUN = .venv/bin/python -m
+CHECK = percotrace check --expected tests/expected
 INSTALL = -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
 .PHONY: figures paper resume explore test lint docs check expected benchmark lock
-.PHONY: test-install test-lowest test-newer test-cluster
+.PHONY: test-install test-lowest test-newer test-conda test-cluster check-generic
 
 figures: .venv/installed  # every table and figure, and the report
 	$(RUN) snakemake --cores $(CORES)
@@ -35,10 +36,14 @@ docs: .venv/installed-docs  # the manual, in site/
 	$(RUN) mkdocs build --strict --site-dir site
 
 check: .venv/installed  # regenerate everything in a scratch folder, and compare
-	$(RUN) checks.reproduce
+	$(RUN) $(CHECK)
+
+check-generic: .venv/installed  # the same, without this processor's own instructions
+	$(RUN) checks.generic $(RUN) $(CHECK)
 
 expected: .venv/installed  # accept today's tables and figures as the expected ones
-	$(RUN) checks.reproduce --update
+	$(RUN) $(CHECK) --update --figures docs/gallery
+	$(RUN) checks.gallery
 
 test-install: .venv/installed  # from a wheel and from git, into clean environments
 	$(RUN) checks.install
@@ -48,6 +53,9 @@ test-lowest: .venv/installed-dev  # with the lowest versions that pyproject.toml
 
 test-newer: .venv/installed-dev  # on the newest Python that is installed
 	$(RUN) checks.versions newer
+
+test-conda: .venv/installed  # needs micromamba
+	$(RUN) checks.conda
 
 test-cluster: .venv-slurm/installed  # needs Slurm and munge installed, but not running
 	.venv-slurm/bin/python -m checks.cluster

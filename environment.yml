@@ -2,7 +2,6 @@
 name: percotrace
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
@@ -12,6 +11,7 @@ dependencies:
   - numba>=0.61,<0.70
   - numpy>=2.0
   - openpyxl>=3.1
+  - packaging>=24
   - pandas>=2.2
   - platformdirs>=4
   - psutil>=5.9
@@ -20,8 +20,8 @@ dependencies:
   - pyyaml>=6
   - rich>=13
   - scipy>=1.15
-  - snakemake>=9.27
   - typer>=0.16
   - pip
   - pip:
+      - snakemake[reports]>=9.27  # It is not on conda-forge.
       - -e .

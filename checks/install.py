@@ -7,8 +7,8 @@ from pathlib import Path
 
 import yaml
 
-from checks.compare import check_figures
-from checks.reproduce import ROOT, run_quietly
+from checks.common import ROOT, run_quietly
+from percotrace.pipeline.compare import check_figures
 
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 TINY = ROOT / "tests" / "workflow" / "tiny.yaml"
@@ -25,7 +25,7 @@ def refuse_shallow_clone() -> None:
 def _init(tools: Path, folder: Path) -> str:
     """Write a workflow folder, and return the source that its environment.yml names."""
     run_quietly(tools / "percotrace", "init", folder, cwd=folder.parent)
-    [source] = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    [_, source] = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1]["pip"]
     return source
 
 

@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 
-from checks.reproduce import ROOT
+from checks.common import ROOT
 
 WAIVED = "Specify a conda environment or container for each rule."
 

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from checks.reproduce import ROOT, run_quietly
+from checks.common import ROOT, run_quietly
 
 UV = (sys.executable, "-m", "uv", "--quiet", "--no-python-downloads")
 LOCKED = ("--constraint", ROOT / "requirements.lock")

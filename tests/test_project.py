@@ -21,12 +21,14 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 def test_conda_environment_agrees_with_pyproject():
     *packages, pip, extra = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    by_pip = [each for each in PROJECT["dependencies"] if each.startswith("snakemake")]
     as_conda = [
-        re.sub(r"\[.*]", "", each).replace("matplotlib", "matplotlib-base")
+        each.replace("matplotlib", "matplotlib-base")
         for each in PROJECT["dependencies"]
+        if each not in by_pip
     ]
     assert packages == [f"python{PROJECT['requires-python']}", *as_conda]
-    assert (pip, extra) == ("pip", {"pip": ["-e ."]})
+    assert (pip, extra) == ("pip", {"pip": [*by_pip, "-e ."]})
 
 
 def test_lock_file_pins_every_dependency():
@@ -55,7 +57,7 @@ def test_the_checkouts_config_is_the_frozen_one():
 def pip_sources(folder):
     template.write_workflow(folder)
     last = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1]
-    return last["pip"] if isinstance(last, dict) else []
+    return last["pip"][1:]  # The first is Snakemake.
 
 
 def test_init_names_the_checkout_in_its_environment(tmp_path):

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from checks.compare import check_figures
 from percotrace import read_table
+from percotrace.pipeline.compare import check_figures
 from tests.common import ROOT
 from tests.workflow import new_study, snakemake
 

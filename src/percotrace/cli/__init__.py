@@ -48,7 +48,7 @@ def _top(
       percotrace size regular --pi 0.5 --p-s 0.8 --p-t 0.6 --delta 0.9
       percotrace describe contacts.csv
       percotrace sweep mine.yaml my_sweep -o my_sweep.parquet
-      percotrace init my_study
+      percotrace init my_study --empty
     """
 
 

@@ -12,6 +12,7 @@ from percotrace.cli.explore import explore
 from percotrace.cli.files import describe
 from percotrace.cli.output import run_and_deliver
 from percotrace.cli.plot import plot, plot_options
+from percotrace.cli.study import check, init
 
 if TYPE_CHECKING:
     from percotrace.config.layers import Layer
@@ -52,19 +53,6 @@ def sweep(
     run_and_deliver(sweeps[name], name, given, config.plots[name])
 
 
-def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write.")]) -> None:
-    """Write a ready workflow into a folder. Nothing is overwritten.
-
-    \b
-    Example:
-      percotrace init study && cd study && snakemake --cores 2
-    """
-    from percotrace.pipeline.template import write_workflow
-
-    write_workflow(folder)
-    print(f"Wrote the workflow to {folder.absolute()}\nThere, run: snakemake --cores 2")
-
-
 def schema() -> None:
     """Print the JSON Schema of a config file, for editors.
 
@@ -77,4 +65,4 @@ def schema() -> None:
     print(json.dumps(config_schema(), indent=2))
 
 
-COMMANDS = (sweep, plot, describe, explore, init, schema)
+COMMANDS = (sweep, plot, describe, explore, init, check, schema)

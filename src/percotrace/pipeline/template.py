@@ -1,19 +1,28 @@
-"""The workflow's own files, which ship inside the package."""
+"""The files of a new study, which ship inside the package."""
 
 import json
+import os
+import sys
 from importlib import metadata
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from percotrace.base.atomic import write_atomically
+from percotrace.base.atomic import write_together
 from percotrace.base.errors import InputError
 from percotrace.base.fingerprint import PACKAGE
+from percotrace.pipeline import pins
 from percotrace.study.config import FROZEN
 
 PACKAGED = PACKAGE / "_template"
-IN_CHECKOUT = b"  - pip:\n      - -e .\n"
-NO_SOURCE = "  # Then install percotrace with pip, from its checkout, a wheel or its git URL.\n"
+NEW_STUDY = Path(__file__).with_name("new_study")
+BESIDE = {
+    "README.md": "README.md",
+    "gitignore": ".gitignore",
+    "check.yml": ".github/workflows/check.yml",
+}
+IN_CHECKOUT = b"      - -e .\n"
+NO_SOURCE = "      # Then install percotrace with pip, from its checkout, a wheel or its git URL.\n"
 
 
 def template_folder() -> Path:
@@ -37,23 +46,49 @@ def installed_from() -> str | None:
     return origin["url"]
 
 
-def write_workflow(folder: Path) -> None:
-    """Copy the workflow into `folder`. Nothing is overwritten."""
+def _workflow_files() -> dict[str, bytes]:
     source = template_folder()
     paths = [source / name for name in ("Snakefile", "environment.yml")]
     for name in ("profiles", "workflow"):
         paths += sorted(path for path in (source / name).rglob("*") if path.is_file())
-    files = {folder / path.relative_to(source): path.read_bytes() for path in paths}
-    files[folder / "config.yaml"] = FROZEN.read_bytes()
+    return {path.relative_to(source).as_posix(): path.read_bytes() for path in paths}
+
+
+def write_workflow(folder: Path, config: Path = FROZEN) -> None:
+    """Copy the workflow and a config into `folder`. Nothing is overwritten."""
+    files = _workflow_files() | {"config.yaml": config.read_bytes()}
     # Outside the checkout, the package cannot be installed from the current folder.
-    environment, origin = folder / "environment.yml", installed_from()
-    lines = f"  - pip:\n      - {json.dumps(origin)}\n" if origin else NO_SOURCE
-    files[environment] = files[environment].replace(IN_CHECKOUT, lines.encode())
-    for path in files:
-        if path.exists() or path.is_symlink():
+    line = f"      - {json.dumps(origin)}\n" if (origin := installed_from()) else NO_SOURCE
+    files["environment.yml"] = files["environment.yml"].replace(IN_CHECKOUT, line.encode())
+    for path in (folder / name for name in files):
+        if os.path.lexists(path):
             raise InputError(f"{path} exists, and init never overwrites. Choose another folder.")
         for parent in path.parents:
             if parent.exists() and not parent.is_dir():
                 raise InputError(f"{parent} is a file, not a folder. Choose another folder.")
-    for path, content in files.items():
-        write_atomically(path, content)
+    write_together({folder / name: content for name, content in files.items()})
+
+
+def write_study(folder: Path, empty: bool) -> list[Path]:
+    """The workflow, and what its repository needs. Returns which of those were there already."""
+    python = f"{sys.version_info.major}.{sys.version_info.minor}"
+    files = {
+        name: (NEW_STUDY / source).read_bytes().replace(b"$python", python.encode())
+        for source, name in BESIDE.items()
+    }
+    origin = installed_from()
+    if origin and "file:" not in origin and "@" not in urlsplit(origin).netloc:
+        source = f"percotrace @ {origin}"
+    else:  # Neither a path on this machine nor a login would serve anyone else.
+        source = f"./vendor/{pins.WHEEL_NAME}"
+        files[source] = pins.wheel(_workflow_files())
+    lines = [
+        f"# The environment that wrote this study, on Python {python}.",
+        source,
+        *pins.pinned(),
+    ]
+    files["requirements.txt"] = "".join(f"{line}\n" for line in lines).encode()
+    write_workflow(folder, NEW_STUDY / "config.yaml" if empty else FROZEN)
+    kept = [name for name in files if os.path.lexists(folder / name)]
+    write_together({folder / name: files[name] for name in files if name not in kept})
+    return [folder / name for name in kept]
