@@ -9,7 +9,7 @@ from percotrace.pipeline.terminal import Terminal
 min_version("9.27")
 
 # The config.yaml beside this file, under --configfile and --config or a module's config.
-plan = load_plan(workflow, config)
+plan = load_plan(workflow, config, checkpoints)
 terminal = Terminal()
 
 
@@ -32,6 +32,7 @@ rule paper:
         lambda wildcards: plan.paper_figures(),
 
 
+include: "workflow/rules/data.smk"
 include: "workflow/rules/tables.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"

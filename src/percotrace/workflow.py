@@ -12,6 +12,7 @@ from typing import Any
 from percotrace.base.atomic import write_atomically
 from percotrace.pipeline.load import plan_from
 from percotrace.pipeline.resources import Cost
+from percotrace.pipeline.stale import holds_another
 
 
 def load_workflow(folder: Any, configfiles: Iterable[Any], settings: Mapping[str, Any]) -> Any:
@@ -26,6 +27,7 @@ def load_workflow(folder: Any, configfiles: Iterable[Any], settings: Mapping[str
         steps.tables[sweep] = _order(
             "gather", f"results/{sweep}.parquet", plan.parts(sweep),
             plan.gather_request(sweep), plan.table_cost([sweep]),
+            stale=holds_another(Path(f"results/{sweep}.parquet"), plan.sweep(sweep).to_json()),
         )  # fmt: skip
     for name in plan.figures:
         steps.figures[name] = _order(
@@ -43,11 +45,16 @@ def load_workflow(folder: Any, configfiles: Iterable[Any], settings: Mapping[str
     return steps
 
 
-def _order(step: str, output: str, inputs: list[str], request: str, cost: Cost) -> Any:
+def _order(
+    step: str, output: str, inputs: list[str], request: str, cost: Cost, stale: bool = False
+) -> Any:
     beside = output if step in ("solve", "simulate") else f"results/jobs/{output}"
     path = Path(beside).with_suffix(".json")
     content = json.dumps([json.loads(request), step, output, *inputs]).encode()
-    if not path.exists() or path.read_bytes() != content:
+    earlier = path.read_bytes() if path.exists() else b""
+    if earlier.rstrip() != content:
         write_atomically(path, content)
+    elif stale:  # A newer date is not enough, since Snakemake compares checksums too.
+        write_atomically(path, earlier + b"\n")
     named = {"order": path.as_posix(), "others": inputs}
     return SimpleNamespace(inputs=named, mem_mb=cost.mem_mb, minutes=cost.minutes)

@@ -6,13 +6,13 @@ from importlib import metadata
 
 import pytest
 
-from checks.compare import compare_tables
+from percotrace import PercotraceError
 from percotrace.base.fingerprint import PACKAGE, imports_of, source_file
 from percotrace.pipeline import dependencies
-from percotrace.pipeline.dependencies import METHODS, code_version, modules_of
-from percotrace.processes import QUANTITIES
+from percotrace.pipeline.compare import compare_tables
+from percotrace.pipeline.dependencies import METHODS, code_request, modules_of, planned_code
 from tests.common import percotrace
-from tests.workflow import TINY, edited, private_package
+from tests.workflow import TINY, edited, job, new_study, plan_of, private_package
 
 EDITS = {
     "exact": ("theory/recursion.py", "relayed = 2 * pi**2", "relayed = 2.001 * pi**2"),
@@ -72,15 +72,39 @@ def test_styles_and_templates_count_as_code(job, files):
 @pytest.mark.parametrize("library", ["numba", "scipy", "openpyxl", "defusedxml"])
 def test_upgrading_a_library_reruns_the_jobs_that_import_it(library, monkeypatch):
     def version():
-        code_version.cache_clear()
+        dependencies._code.cache_clear()
         dependencies._versions.cache_clear()
-        return code_version("compute", frozenset(QUANTITIES["size"].methods[:1]), True)
+        return code_request("compute", "size", ["exact"], True)
 
     before, real = version(), metadata.version
     with monkeypatch.context() as patch:
         patch.setattr(metadata, "version", lambda name: "99" if name == library else real(name))
         assert version() != before
     assert version() == before
+
+
+def test_a_job_refuses_code_that_was_edited_after_planning(tmp_path, monkeypatch):
+    package, variables = private_package(tmp_path / "checkout")
+    monkeypatch.chdir(study := new_study(tmp_path / "study"))
+    plan = plan_of(study)
+    [part], [output] = plan.jobs("kept_fraction"), plan.parts("kept_fraction")
+    with (package / "generations/theory/timing.py").open("a") as source:
+        source.write("# edited\n")
+    request = plan.part_request("kept_fraction", part)
+    done = job(study, request, "solve", output, env=os.environ | variables)
+    assert "percotrace or a library has changed since this run began" in done.stderr
+    assert not (study / output).exists()
+
+
+def test_an_edit_during_a_job_counts_even_if_it_is_undone(tmp_path, monkeypatch):
+    source, output = tmp_path / "source.py", tmp_path / "part"
+    source.write_text("x = 1")
+    os.utime(source, (0, 0))
+    monkeypatch.setattr(dependencies, "_code", lambda *uses: ("same", {source}))
+    work = planned_code(["same", "", "", [], False], output)
+    with pytest.raises(PercotraceError), work, edited(source, "1", "2"):
+        output.touch()
+    assert not output.exists()
 
 
 def test_a_changed_helper_turns_the_check_red(tmp_path):

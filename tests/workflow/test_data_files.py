@@ -1,6 +1,7 @@
 """A user's data files: the right ones are read, and a changed one is never up to date."""
 
 import os
+import shutil
 
 from percotrace import read_table
 from percotrace.base.fingerprint import file_digest
@@ -46,6 +47,8 @@ def test_the_file_behind_a_link_is_read_and_followed(tmp_path):
     planned = snakemake(study, "--dry-run", *ARGUMENTS)
     assert jobs_in(planned) == {"simulate own", "gather own"}
     assert "input: ../elsewhere/data/it's a ward.csv" in planned
+    shutil.rmtree(study / ".snakemake")
+    assert pending(study, *ARGUMENTS) == {"simulate own", "gather own"}
 
 
 def test_a_file_that_changes_after_planning_stops_its_job(tmp_path, monkeypatch):

@@ -6,8 +6,8 @@ import matplotlib.image
 import numpy as np
 import pytest
 
-from checks.reproduce import problems_in
 from percotrace import read_table
+from percotrace.pipeline.check import figure_problems
 from tests.common import percotrace
 from tests.workflow import (
     TINY,
@@ -118,6 +118,30 @@ def test_an_edit_is_noticed_without_snakemakes_records(study):
     assert pending(study) == COMPUTED_AGAIN
 
 
+@pytest.mark.parametrize("how", ["touched", "by date", "no records", "no parts either"])
+def test_a_named_table_is_not_up_to_date_after_its_sweep_changed(study, how):
+    edit(study / "config.yaml", "delta: 0.5", "delta: 0.4")
+    if how == "touched":
+        snakemake(study, TABLE, "--touch")
+    if how.startswith("no"):
+        shutil.rmtree(study / ".snakemake")
+    if how == "no parts either":
+        shutil.rmtree(study / "results/jobs")
+    flags = ["--rerun-triggers", "mtime"] * (how == "by date")
+    assert pending(study, TABLE, *flags) == COMPUTED_AGAIN - DRAWN_AGAIN
+
+
+def test_what_a_removed_sweep_leaves_is_named_and_kept(study):
+    config = (study / "config.yaml").read_text()
+    (study / "config.yaml").write_text(config[: config.index("  small:")])
+    (study / "figures/by_me.png").touch()
+    output = snakemake(study, "results/kept_fraction.parquet")
+    assert "Nothing to be done" in output
+    left = output[output.index("this config does not make these files") :].splitlines()[1:]
+    assert left == [f"  {TABLE}", "  figures/small.pdf", "  figures/small.png"]
+    assert all((study / path.strip()).exists() for path in left)
+
+
 def test_going_back_to_an_earlier_config_is_not_stale(finished, study):
     edit(study / "config.yaml", "delta: 0.5", "delta: 0.4")
     snakemake(study, TABLE)
@@ -127,15 +151,19 @@ def test_going_back_to_an_earlier_config_is_not_stale(finished, study):
     assert outputs(study) == outputs(finished)
 
 
-def test_a_damaged_table_is_named_and_never_plotted(study):
+def test_a_table_that_is_cut_short_is_made_again(study):
     (study / TABLE).write_bytes(outputs(study)["small.parquet"][:-50])
+    assert pending(study) == {"gather small", *DRAWN_AGAIN}
+
+
+def test_a_damaged_table_is_named_and_never_plotted(study):
+    whole = outputs(study)["small.parquet"]
+    (study / TABLE).write_bytes(whole[:20] + bytes(100) + whole[120:])
     output = snakemake(study, fails=True)
     assert "Error in rule plot:" in output
-    assert "Error: results/small.parquet: this is cut short" in output
+    assert "Error: results/small.parquet: this is cut short, damaged" in output
     assert "Traceback" not in output
     assert not (study / "figures/small.png").exists()
-    (study / TABLE).unlink()
-    assert pending(study) == {"gather small", *DRAWN_AGAIN}
 
 
 def test_the_table_of_another_sweep_is_never_plotted(study, monkeypatch):
@@ -146,24 +174,24 @@ def test_the_table_of_another_sweep_is_never_plotted(study, monkeypatch):
     assert not (study / "new").exists()
 
 
-def test_a_folder_that_the_first_release_wrote_still_runs(finished, tmp_path):
-    folder = shutil.copytree(Path(__file__).with_name("released"), tmp_path / "old")
+@pytest.mark.parametrize("release", ["released", "released_second"])
+def test_a_folder_that_a_release_wrote_still_runs(finished, tmp_path, release):
+    folder = shutil.copytree(Path(__file__).with_name(release), tmp_path / "old")
     assert "plot figure7" in pending(folder, "paper")
     shutil.copy(TINY, folder / "config.yaml")
     snakemake(folder)
     assert outputs(folder) == outputs(finished)
     edit(folder / "config.yaml", "delta: 0.5", "delta: 0.4")
     assert pending(folder) == COMPUTED_AGAIN
+    snakemake(folder, TABLE, "--touch")
+    assert "gather small" in pending(folder, TABLE)
 
 
-def test_the_check_notices_missing_and_blank_outputs(finished, study):
-    assert problems_in(study, finished / "results") == []
+def test_the_check_notices_missing_and_blank_figures(study):
+    assert figure_problems(study) == []
     (study / "figures/figure1.pdf").unlink()
-    (study / TABLE).unlink()
     matplotlib.image.imsave(study / "figures/figure2.png", np.ones((50, 50, 3)))
-    missing_table, *figures = problems_in(study, finished / "results")
-    assert "small.parquet: cannot be read" in missing_table
-    assert figures == ["figure1.pdf: missing or cut short", "figure2.png: blank"]
+    assert figure_problems(study) == ["figure1.pdf: missing or cut short", "figure2.png: blank"]
 
 
 def test_snakemakes_report_has_a_caption_for_each_figure(study):

@@ -15,7 +15,7 @@ rule plot:
     wildcard_constraints:
         figure=plan.pattern(plan.figures),
     resources:
-        **resources(lambda w: plan.table_cost(plan.drawn(w.figure))),
+        **resources(lambda w: plan.figure_cost(w.figure)),
     params:
         request=lambda w: plan.plot_request(w.figure),
         caption=lambda w: plan.caption(w.figure),

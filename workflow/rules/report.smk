@@ -1,7 +1,7 @@
 rule check_claims:
     """A verdict on each claim of the paper, from the tables."""
     input:
-        tables=plan.tables(plan.tested),
+        tables=lambda w: plan.claims_inputs(),
     output:
         table="results/claims.parquet",
     log:
@@ -18,7 +18,7 @@ rule check_claims:
 rule write_report:
     """One self-contained page with the verdicts, the figures and your own sweeps."""
     input:
-        plan.report_inputs(),
+        lambda w: plan.report_inputs(),
     output:
         page="results/report.html",
     log:

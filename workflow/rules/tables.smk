@@ -1,5 +1,5 @@
 # Jobs run in Snakemake's own environment, whose interpreter is $PERCOTRACE_PYTHON.
-# A part is named by a digest of its request: the sweep, its data, its tasks and its code.
+# A part is named by a digest of its request: its own tasks, their data and its code.
 # `local` keeps a module's prefix off the user's files.
 # The long jobs go first, so that the short ones can fill the gaps at the end.
 

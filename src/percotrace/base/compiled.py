@@ -57,6 +57,7 @@ def kernel(function: Function) -> Kernel:
 
 def helper(function: Function) -> Function:
     """Compile a function where kernels call it. It cannot allocate, so it counts no references."""
+    _sources(function.__module__)  # As for a kernel, its files are read as they were imported.
     _new_helpers.append(function)
     return function
 

@@ -34,6 +34,11 @@ def source_digest(paths: Iterable[Path]) -> str:
     return digest(sorted(map(_named_digest, paths)))
 
 
+def forget_sources() -> None:
+    """Each file is read once. After this it is read again, for code that is yet to be imported."""
+    _named_digest.cache_clear()
+
+
 @cache
 def _named_digest(path: Path) -> tuple[str, str]:
     return path.relative_to(PACKAGE).as_posix(), file_digest(path)

@@ -1,17 +1,21 @@
 """The code that a job's result depends on, found by following its imports."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
+from typing import Any
 
-from percotrace.base.fingerprint import digest, reached, source_digest, source_file
+from percotrace.base.errors import PercotraceError
+from percotrace.base.fingerprint import digest, forget_sources, reached, source_digest, source_file
 from percotrace.processes import QUANTITIES
 from percotrace.sweeps.declarations import Method
 
 METHODS = [method for quantity in QUANTITIES.values() for method in quantity.methods]
 READERS = "percotrace.readers"
+DISTRIBUTIONS = {"yaml": "PyYAML", "PIL": "pillow", "mpl_toolkits": "matplotlib"}
 
 
 def modules_of(job: str, methods: Iterable[Method] = (), reads_files: bool = False) -> set[str]:
@@ -47,13 +51,41 @@ def _process(method: Method) -> str:
     return ".".join(_home(method).split(".")[:2])
 
 
+def code_request(
+    job: str, quantity: str = "", methods: Iterable[str] = (), reads: bool = False
+) -> list[Any]:
+    """The digest of a job's code, and after it what the job needs to work that out again."""
+    uses = (job, quantity, tuple(sorted(set(methods))), reads)
+    return [_code(*uses)[0], *uses]
+
+
 @cache
-def code_version(job: str, methods: frozenset[Method] = frozenset(), reads: bool = False) -> str:
-    """A digest of a job's source files, and of the versions of its libraries."""
-    modules = modules_of(job, methods, reads)
-    files = [file for path in filter(None, map(source_file, modules)) for file in _with_data(path)]
+def _code(job: str, quantity: str, methods: tuple[str, ...], reads: bool) -> tuple[str, set[Path]]:
+    """A digest of a job's source files and of the versions of its libraries, and those files."""
+    modules = modules_of(job, [QUANTITIES[quantity].method(name) for name in methods], reads)
+    files = {file for path in filter(None, map(source_file, modules)) for file in _with_data(path)}
     libraries = sorted(name for name in modules - sys.stdlib_module_names if "." not in name)
-    return digest([source_digest(set(files)), [_versions(name) for name in libraries]])
+    return digest([source_digest(files), [_versions(name) for name in libraries]]), files
+
+
+@contextmanager
+def planned_code(code: list[Any], output: Path) -> Iterator[None]:
+    """Around a job's work. Its output stays only if all of it ran on the code that was planned."""
+    planned, job, quantity, methods, reads = code
+    found, files = _code(job, quantity, tuple(methods), reads)
+    # Modules are imported as the work needs them. Dates show an edit even after it is undone.
+    before = _dates(files)
+    forget_sources()
+    if found == planned:
+        yield
+        if _dates(files) == before:
+            return
+        output.unlink(missing_ok=True)
+    raise PercotraceError("percotrace or a library has changed since this run began. Run it again.")
+
+
+def _dates(files: Iterable[Path]) -> list[int | None]:
+    return [file.stat().st_mtime_ns if file.exists() else None for file in files]
 
 
 @cache
@@ -73,7 +105,7 @@ def _versions(library: str) -> list[str]:
     if not util.find_spec(library):
         return []
     try:
-        return [metadata.version(library)]
+        return [metadata.version(DISTRIBUTIONS.get(library, library))]
     except metadata.PackageNotFoundError:
-        # This search is slow, and only needed where the names differ, as with yaml and PyYAML.
+        # This search is slow, and only needed where the two names differ.
         return sorted(map(metadata.version, metadata.packages_distributions().get(library, [])))

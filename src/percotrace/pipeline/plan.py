@@ -7,19 +7,20 @@ its code, so Snakemake reruns the job when either changes.
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from percotrace import __version__
 from percotrace.base.errors import PercotraceError
 from percotrace.base.fingerprint import digest
 from percotrace.config.layers import Config
-from percotrace.pipeline.dependencies import code_version
+from percotrace.pipeline.dependencies import code_request
 from percotrace.pipeline.resources import Cost
-from percotrace.study.config import study_figures, study_sweeps
-from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES, PAPER_FIGURES
-from percotrace.study.report import CLAIM_SWEEPS
+from percotrace.study.config import contents
+from percotrace.study.figures.catalogue import FIGURES, PAPER_FIGURES
 from percotrace.sweeps.networks import data_sections
+from percotrace.sweeps.parts import describe_tasks
+from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tasks import Job, make_jobs
 
 
@@ -39,14 +40,19 @@ class Plan:
     def __init__(self, config: Config) -> None:
         self.config = config
         self.sweeps = config.sweeps
-        self.built_in = study_figures(config)
+        self.built_in, self.shown, self.tested, self.own, self.reported = contents(config)
         self.figures = [*self.built_in, *config.plots]
-        ours = study_sweeps(config)
-        self.tested = [name for name in CLAIM_SWEEPS if name in ours]
-        self.own = [name for name in config.sweeps if name not in ours]
-        in_days = (self.drawn(name) for name in self.built_in if name in DAYS_FIGURES)
-        self.reported = [*(sweep for sweeps in in_days for sweep in sweeps), *self.own]
+        self._claims = ["claims"] if self.tested else []
         self._jobs: dict[str, dict[str, Job]] = {}
+
+    def sweep(self, name: str) -> Sweep:
+        if name not in self.sweeps:
+            raise Outdated(name)
+        return self.sweeps[name]
+
+    def made_files(self, sweep: str) -> list[str]:
+        """Those of its data files that a rule makes."""
+        return []
 
     # Targets. They include the parts, whose names change with their requests. So a table is made
     # again even where Snakemake has lost its records.
@@ -54,17 +60,18 @@ class Plan:
     def everything(self) -> list[str]:
         """Every table and figure, and the report."""
         plotted = [name for name, options in self.config.plots.items() if options is not None]
-        made = [*self.tables([*self.sweeps, "claims"]), "results/report.html"]
-        return [*made, *self._targets([*self.built_in, *plotted], self.sweeps)]
+        made = [*self.tables([*self.sweeps, *self._claims]), "results/report.html"]
+        return [*made, *self._targets([*self.shown, *plotted], self.sweeps)]
 
     def paper_figures(self) -> list[str]:
         """Those of Figures 1 to 8 whose sweeps are in the config."""
         figures = [name for name in self.built_in if name in PAPER_FIGURES]
-        return self._targets(figures, {sweep for name in figures for sweep in self.drawn(name)})
+        return self._targets(figures, {sweep for name in figures for sweep in self.built_in[name]})
 
     def _targets(self, figures: list[str], sweeps: Iterable[str]) -> list[str]:
         pictures = [f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")]
-        return [*pictures, *(part for sweep in sorted(sweeps) for part in self.parts(sweep))]
+        planned = sorted(sweep for sweep in sweeps if not self.made_files(sweep))
+        return [*pictures, *(part for sweep in planned for part in self.parts(sweep))]
 
     @staticmethod
     def pattern(names: Iterable[str]) -> str:
@@ -75,11 +82,9 @@ class Plan:
 
     def jobs(self, sweep: str) -> dict[str, Job]:
         """A sweep's jobs, by the digest of their requests."""
-        if sweep not in self.sweeps:
-            raise Outdated(sweep)
         if sweep not in self._jobs:
-            jobs = make_jobs(self.sweeps[sweep], self.config.job_seconds)
-            self._jobs[sweep] = {digest(self._part_request(sweep, job)): job for job in jobs}
+            jobs = make_jobs(self.sweep(sweep), self.config.job_seconds)
+            self._jobs[sweep] = {digest(_part_request(job)): job for job in jobs}
         return self._jobs[sweep]
 
     def job(self, sweep: str, part: str) -> Job:
@@ -93,25 +98,12 @@ class Plan:
             for part, job in self.jobs(sweep).items()
         ]
 
-    def data_files(self, sweep: str) -> list[str]:
-        """The user's files that a sweep reads. Relative paths survive a move of the folder."""
-        networks = self.sweeps[sweep].networks.values()
-        files = {section["file"] for network in networks for section in data_sections(network)}
-        return sorted(map(os.path.relpath, files))
-
     def part_inputs(self, sweep: str, part: str) -> list[str]:
         """Snakemake takes braces for a wildcard, so such a file is followed by its digest alone."""
-        self.job(sweep, part)
-        return [path for path in self.data_files(sweep) if "{" not in path]
+        return [path for path in _data_files(self.job(sweep, part)) if "{" not in path]
 
     def part_request(self, sweep: str, part: str) -> str:
-        return self._part_request(sweep, self.job(sweep, part))
-
-    def _part_request(self, sweep: str, job: Job) -> str:
-        methods = frozenset(task.method for task in job.tasks)
-        code = code_version("compute", methods, bool(self.data_files(sweep)))
-        tasks = [task.to_json() for task in job.tasks]
-        return _json(**self._described(sweep), tasks=tasks, code=code)
+        return _part_request(self.job(sweep, part))
 
     def part_cost(self, sweep: str, part: str) -> Cost:
         job = self.job(sweep, part)
@@ -124,23 +116,20 @@ class Plan:
         return [f"results/{sweep}.parquet" for sweep in sweeps]
 
     def gather_request(self, sweep: str) -> str:
-        methods = frozenset(block.method for block in self.sweeps[sweep].blocks)
-        code = code_version("gather", methods)
-        return _json(**self._described(sweep), code=code, version=__version__)
+        asked = self.sweep(sweep)
+        code = code_request("gather", asked.quantity.name, asked.methods)
+        described = asked.to_json(os.path.relpath)
+        return _json(sweep=described, built_in=asked.built_in, code=code, version=__version__)
 
-    def _described(self, name: str) -> dict[str, Any]:
-        sweep = self.sweeps[name]
-        return {"sweep": sweep.to_json(os.path.relpath), "built_in": sweep.built_in}
-
-    def table_cost(self, sweeps: Iterable[str]) -> Cost:
-        """For a job that holds these tables."""
+    def table_cost(self, sweeps: Collection[str]) -> Cost:
+        """For a job that holds these tables. Unlike inputs, resources cannot wait for data."""
         rows = sum(self.sweeps[sweep].rows for sweep in sweeps)
-        return Cost(5e-4 * rows, 5 + 1e-5 * rows)
+        return Cost(sum(self.sweeps[sweep].megabytes for sweep in sweeps), 5 + 1e-5 * rows)
 
     def _reading(self, job: str, sweeps: Iterable[str], **more: Any) -> str:
         """The request of a job that reads tables. It says which sweep each must hold."""
-        expected = {name: digest(self.sweeps[name].to_json()) for name in sweeps}
-        return _json(tables=expected, **more, code=code_version(job))
+        expected = {name: digest(self.sweep(name).to_json()) for name in sweeps}
+        return _json(tables=expected, **more, code=code_request(job))
 
     # Figures
 
@@ -148,11 +137,19 @@ class Plan:
         """The sweeps that a figure shows."""
         if figure not in self.figures:
             raise Outdated(figure)
-        return list(FIGURES[figure].sweeps) if figure in self.built_in else [figure]
+        return self._planned(self.built_in.get(figure, [figure]))
+
+    def _planned(self, sweeps: list[str]) -> list[str]:
+        """A rule's inputs must wait for any data that its request depends on."""
+        return [name for name in sweeps if self.sweep(name)]
+
+    def figure_cost(self, figure: str) -> Cost:
+        return self.table_cost(self.built_in.get(figure, [figure]))
 
     def plot_request(self, figure: str) -> str:
+        drawn = self.drawn(figure)
         options = None if figure in self.built_in else self.config.plots[figure] or {}
-        return self._reading("plot", self.drawn(figure), options=options)
+        return self._reading("plot", drawn, options=options)
 
     def category(self, figure: str) -> str:
         """The figure's heading in `snakemake --report`."""
@@ -164,7 +161,7 @@ class Plan:
         """The figure's caption, as reStructuredText."""
         if figure in self.built_in:
             return f"**{FIGURES[figure].title}.** {FIGURES[figure].caption}"
-        sweep = self.sweeps[figure]
+        sweep = self.sweep(figure)
         return f"The sweep ``{figure}``: ``{sweep.quantity.name}`` by {', '.join(sweep.methods)}."
 
     # The report
@@ -174,11 +171,24 @@ class Plan:
 
     def report_inputs(self) -> list[str]:
         plotted = [name for name in self.own if self.config.plots[name] is not None]
-        pictures = [f"figures/{name}.png" for name in (*self.built_in, *plotted)]
-        return [*self.tables(["claims", *self.reported]), *pictures]
+        pictures = [f"figures/{name}.png" for name in (*self.shown, *plotted)]
+        return [*self.tables([*self._claims, *self._planned(self.reported)]), *pictures]
 
     def report_request(self) -> str:
-        return self._reading("report", self.reported, own=self.own)
+        return self._reading("report", self.reported, own=self.own, heading=self.config.report)
+
+
+def _data_files(job: Job) -> list[str]:
+    """The user's files that a job reads. Relative paths survive a move of the folder."""
+    sections = (each for task in job.tasks for each in data_sections(task.block.source))
+    return sorted({os.path.relpath(section["file"]) for section in sections})
+
+
+def _part_request(job: Job) -> str:
+    """It holds nothing of the rest of the sweep, so the part still serves once that has grown."""
+    quantity, methods = job.tasks[0].sweep.quantity, (task.method.name for task in job.tasks)
+    code = code_request("compute", quantity.name, methods, bool(_data_files(job)))
+    return _json(**describe_tasks(job.tasks, os.path.relpath), code=code)
 
 
 def _json(**content: Any) -> str:

@@ -3,15 +3,16 @@
 This filters the records of Snakemake's logger. Its log file still gets them all.
 """
 
+import atexit
 import contextlib
 import logging
 import os
 import re
-import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
+from percotrace.base.console import say
 from percotrace.base.errors import suggest
 from percotrace.pipeline.jobs import HOLD_NOTES
 from percotrace.pipeline.plan import Outdated
@@ -23,7 +24,7 @@ EACH_JOB = ("job_info", "job_started", "job_finished")
 # The second only repeats the command of a failed job, whose own report follows.
 CHATTER = ("Select jobs to execute", "RuleException:\nCalledProcessError")
 _NO_RULE = re.compile(r"No rule to produce (?:results|figures)/([^/\s]+)\.(?:parquet|png|pdf)\b")
-_OUTDATED = re.compile(r"Outdated: (.*)")
+_OUTDATED = re.compile(r"(?:Outdated|^ *InputError): (.*)", re.MULTILINE)
 _NO_PART = re.compile(r"Missing files after .*results/jobs/tables/([^/]+)/", re.DOTALL)
 
 
@@ -101,6 +102,29 @@ def explain_errors(sweeps: Iterable[str]) -> None:
     SNAKEMAKE.addFilter(explain)
 
 
+def name_leftovers(find: Callable[[], list[Path]]) -> None:
+    """At the end of any run. One with nothing to do calls no `onsuccess`."""
+
+    def show() -> None:
+        if paths := find():
+            _say(
+                [
+                    "Warning: this config does not make these files, so they are not kept up to "
+                    "date. Delete them, or give the --configfile that made them.",
+                    *(f"  {path}" for path in paths[:MOST_FIGURES]),
+                    *[f"  and {len(paths) - MOST_FIGURES} more"] * (len(paths) > MOST_FIGURES),
+                ]
+            )
+
+    def listen(record: logging.LogRecord) -> bool:
+        if _event(record) == "run_info" or str(record.msg).startswith("Nothing to be done"):
+            atexit.unregister(show)
+            atexit.register(show)
+        return True
+
+    SNAKEMAKE.addFilter(listen)
+
+
 def _event(record: logging.LogRecord) -> str:
     return str(getattr(record, "event", ""))
 
@@ -113,4 +137,4 @@ def _listed(paths: list[Path], most: int, separator: str) -> str:
 
 def _say(lines: list[str]) -> None:
     if lines:
-        print("", *lines, sep="\n", file=sys.stderr)
+        say("\n".join(["", *lines]))

@@ -31,7 +31,7 @@ def provenance(sweep: dict[str, Any]) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "percotrace": __version__,
         "libraries": {name: metadata.version(name) for name in LIBRARIES},
-        "seed": (sweep.get("simulation") or {}).get("seed"),
+        "seed": (sweep.get("simulation") or sweep.get("draws") or {}).get("seed"),
         "sweep": sweep,
     }
 
@@ -82,10 +82,20 @@ def read_parquet(path: Path) -> tuple[pa.Table, dict[str, Any]]:
 
 def read_table(path: str | PathLike[str]) -> "pd.DataFrame":
     """A table that percotrace wrote. Its provenance is in the frame's `attrs`."""
+    from percotrace.sweeps.asked import recorded
+
     table, about = read_parquet(Path(path))
-    frame = table.to_pandas()
-    frame.attrs = about
+    frame = to_pandas(table)
+    frame.attrs = about | recorded(about.get("sweep") or {})
     return frame
+
+
+def to_pandas(table: pa.Table) -> "pd.DataFrame":
+    """A flag that is unknown in some rows is of pandas' type `boolean`, and not of `object`."""
+    columns = zip(table.column_names, table.columns, strict=True)
+    unknown = [name for name, each in columns if each.type == pa.bool_() and each.null_count]
+    frame = table.to_pandas()
+    return frame.astype(dict.fromkeys(unknown, "boolean")) if unknown else frame
 
 
 def to_csv(table: pa.Table) -> str:

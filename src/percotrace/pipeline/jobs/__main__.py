@@ -11,6 +11,7 @@ from pathlib import Path
 
 from percotrace.base.errors import PercotraceError
 from percotrace.base.progress import show_notes
+from percotrace.pipeline.dependencies import planned_code
 from percotrace.pipeline.jobs import HOLD_NOTES, Request
 
 MODULES = {
@@ -31,8 +32,9 @@ def run_job(request: Request, step: str, output: str, *inputs: str) -> None:
     gc.set_threshold(200_000)
     show_notes()
     try:
-        job = import_module(f"percotrace.pipeline.jobs.{MODULES[step]}")
-        job.run(request, [Path(path) for path in inputs], Path(output))
+        with planned_code(request["code"], Path(output)):
+            job = import_module(f"percotrace.pipeline.jobs.{MODULES[step]}")
+            job.run(request, [Path(path) for path in inputs], Path(output))
     except PercotraceError as error:
         sys.exit(f"Error: {error}")
     gc.freeze()

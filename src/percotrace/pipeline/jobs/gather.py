@@ -3,16 +3,15 @@
 from pathlib import Path
 
 from percotrace.pipeline.jobs import Request
-from percotrace.pipeline.jobs.requested import requested_sweep
-from percotrace.sweeps.assemble import assemble
-from percotrace.sweeps.parts import read_part
+from percotrace.processes import QUANTITIES
+from percotrace.sweeps.parts import gather
+from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tables import provenance, write_parquet
 
 
 def run(request: Request, inputs: list[Path], output: Path) -> None:
-    sweep = requested_sweep(request)
-    results = {task: rows for part in inputs for task, rows in read_part(part, sweep).items()}
-    write_parquet(output, assemble(output.stem, sweep, results), provenance(sweep.to_json()))
+    sweep = Sweep.from_json(request["sweep"], QUANTITIES, request["built_in"])
+    write_parquet(output, gather(output.stem, sweep, inputs), provenance(sweep.to_json()))
     _remove_earlier(inputs)
 
 

@@ -8,7 +8,7 @@ from percotrace.study.report.page import write_report
 
 
 def run(request: Request, inputs: list[Path], output: Path) -> None:
-    claims, *others = inputs
-    pictures = {path.stem: path for path in others if path.suffix == ".png"}
-    tables = requested_tables(request, [path for path in others if path.suffix == ".parquet"])
-    write_report(output, claims, pictures, tables, request["own"])
+    claims = next((path for path in inputs if path.name == "claims.parquet"), None)
+    pictures = {path.stem: path for path in inputs if path.suffix == ".png"}
+    tables = requested_tables(request, inputs)
+    write_report(output, claims, pictures, tables, request["own"], request["heading"])

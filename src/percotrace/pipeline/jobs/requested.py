@@ -1,4 +1,4 @@
-"""The sweep or the tables that a request names."""
+"""The tables that a request names."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -6,17 +6,10 @@ from typing import TYPE_CHECKING
 from percotrace.base.errors import InputError
 from percotrace.base.fingerprint import digest
 from percotrace.pipeline.jobs import Request
-from percotrace.processes import QUANTITIES
-from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tables import REMAKE, read_table
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-def requested_sweep(request: Request) -> Sweep:
-    """The sweep of a job that computes or gathers it."""
-    return Sweep.from_json(request["sweep"], QUANTITIES, request["built_in"])
 
 
 def requested_tables(request: Request, inputs: list[Path]) -> dict[str, "pd.DataFrame"]:
