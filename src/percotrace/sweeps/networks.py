@@ -146,8 +146,10 @@ def _with_fixed(varied: dict[str, Any], source: Source, titles: Iterable[str]) -
         own = [each for place, each in _axes(source).items() if title in _titles(place)]
         if title in varied:
             columns[title] = varied[title]
+        elif title == FILE.name:
+            columns[title] = own[0][0] if own else None
         elif len(own) == 1:
-            columns[title] = own[0][0] if title == FILE.name else own[0]
+            columns[title] = own[0]
     return columns
 
 
