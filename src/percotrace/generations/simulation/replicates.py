@@ -34,6 +34,7 @@ class Simulator:
 
     Where `silent_only` is set, the caller reads no count of all cases, which can save work.
     With `last_generation`, counts are by generation, up to that one or to the outbreak's end.
+    Another thread may set `stop[0]`, after which the counts mean nothing.
     """
 
     def __init__(
@@ -42,8 +43,10 @@ class Simulator:
         n: int,
         silent_only: NDArray[np.bool_] | bool = False,
         last_generation: int | None = None,
+        stop: NDArray[np.uint8] | None = None,
     ) -> None:
         self.n = n
+        self._stop = np.zeros(1, np.uint8) if stop is None else stop
         self._count = len(points.pi)
         self._max_rows = 1 if last_generation is None else last_generation + 1
         self._rows = min(self._max_rows, FIRST_GUESS)
@@ -78,7 +81,7 @@ class Simulator:
         for group in self._groups:
             found = np.empty((len(group.members), self._rows, 2), dtype=np.int64)
             lengths = np.ones(len(group.members), dtype=np.int64)
-            scan(graph, keys, *group[1:], contacts, outbreak, self._spent, found, lengths)
+            scan(graph, keys, *group[1:], contacts, outbreak, self._spent, found, lengths, self._stop)
             counts[group.members], generations[group.members] = found, lengths
         generations = np.minimum(generations, self._max_rows)
         if generations.max() > self._rows:

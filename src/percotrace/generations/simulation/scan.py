@@ -32,13 +32,16 @@ def scan(
     spent: NDArray[U32],
     counts: NDArray[np.int64],
     generations: NDArray[np.int64],
+    stop: NDArray[np.uint8],
 ) -> None:
     """Simulate `points`, which are sorted by π; `levels` holds its values, and then infinity.
 
     `counts[point]` gets rows of (silent cases, all cases): the final one if there is room for one
     row, or else one for each generation. Where `by_components` is set there is no tracing, and the
-    outbreak is the largest component of silent vertices.
+    outbreak is the largest component of silent vertices. Once `stop[0]` is set, no outbreak starts.
     """
+    if stop[0]:
+        return
     silent = close_all(contacts, graph, keys, points.p_s[0])
     sort_edges(contacts, graph, keys, levels)
     needs_lists = needs_components = False
@@ -47,6 +50,8 @@ def scan(
         needs_components |= points.seed_fraction[i] == 0
     level, largest_component = -1, min(silent, 1)
     for i in range(len(counts)):
+        if stop[0]:
+            return
         while level < 0 or levels[level] < points.pi[i]:
             level += 1
             if needs_lists:
