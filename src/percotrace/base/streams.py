@@ -38,13 +38,12 @@ def stream_number(name: str) -> int:
 
 def stream_keys(seed: int, n: int, replicate: int, names: Iterable[str]) -> list[U64]:
     """The keys of the named streams of one replicate."""
-
-    def keys(count: int, *more: int) -> NDArray[U64]:
-        spawned = np.random.SeedSequence(seed, spawn_key=(n, replicate, *more))
-        return spawned.generate_state(count, U64)
-
-    first = keys(max(_RELEASED.values()) + 1)
-    return [first[i] if i < len(first) else keys(1, i)[0] for i in map(stream_number, names)]
+    count = max(_RELEASED.values()) + 1
+    spawned = np.random.SeedSequence(seed, spawn_key=(n, replicate))
+    *released, others = spawned.generate_state(count + 1, U64)
+    # A seed sequence for each further stream would cost more than a small graph does.
+    with np.errstate(over="ignore"):
+        return [released[i] if i < count else bits(others, i) for i in map(stream_number, names)]
 
 
 @helper
