@@ -172,10 +172,10 @@ def _chain_rule(gamma: Generating, a: float, along_x: float, along_z: float) -> 
 @helper
 def reach(gamma: Generating, a: float, b: float) -> float:
     """1 − Γ(1 − a, 1 − b)."""
-    total = 0.0
+    total, pair = 0.0, _by_pair(gamma, a, b)
     for group in range(len(gamma.shares)):
         by_edge = _reach_along(gamma, group, X, a)
-        by_triangle = _reach_along(gamma, group, Z, _by_pair(gamma, a, b))
+        by_triangle = _reach_along(gamma, group, Z, pair)
         total += gamma.shares[group] * (by_edge + by_triangle * (1 - by_edge))
     return total
 
