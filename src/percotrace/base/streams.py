@@ -4,9 +4,11 @@ Each number is a hash of a key and of the vertex or edge that it belongs to. So 
 on the order of the work, on what was skipped, or on the other points of the grid.
 """
 
+import hashlib
 import math
 import zlib
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,21 +31,33 @@ _RELEASED = {
     )
     for number, name in enumerate(names.split())
 }
+_WORDS = max(_RELEASED.values()) + 2
 
 
 def stream_number(name: str) -> int:
-    """The number that sets a stream apart from the others of its replicate or outbreak."""
+    """The number that sets a stream apart from the others of its outbreak."""
     return _RELEASED.get(name, 2**32 + zlib.crc32(name.encode()))
 
 
 def stream_keys(seed: int, n: int, replicate: int, names: Iterable[str]) -> list[U64]:
     """The keys of the named streams of one replicate."""
-    count = max(_RELEASED.values()) + 1
-    spawned = np.random.SeedSequence(seed, spawn_key=(n, replicate))
-    *released, others = spawned.generate_state(count + 1, U64)
-    # A seed sequence for each further stream would cost more than a small graph does.
-    with np.errstate(over="ignore"):
-        return [released[i] if i < count else bits(others, i) for i in map(stream_number, names)]
+    words, masks = _recipe(tuple(names))
+    state = np.random.SeedSequence(seed, spawn_key=(n, replicate)).generate_state(_WORDS, U64)
+    return list(state[words] ^ masks)
+
+
+@cache
+def _recipe(names: tuple[str, ...]) -> tuple[NDArray[np.int64], NDArray[U64]]:
+    """A released stream has a word of the seed's state. The others mask the last word by name.
+
+    A seed sequence for each of them would cost more than a small graph does.
+    """
+    words = [_RELEASED.get(name, _WORDS - 1) for name in names]
+    masks = b"".join(
+        bytes(8) if name in _RELEASED else hashlib.sha256(name.encode()).digest()[:8]
+        for name in names
+    )
+    return np.array(words), np.frombuffer(masks, "<u8")
 
 
 @helper
