@@ -45,11 +45,6 @@ def R0_of(network: Network, setting: Setting) -> float:
     return float(pairs / (outside * k + at_home * h)) if math.isfinite(pairs) else math.inf
 
 
-def reproduction_number(network: Network, disease: Disease, pi: float, weighted: bool) -> float:
-    """R0 where all cases are alike."""
-    return R0_of(network, Setting(disease, pi, weighted=weighted))
-
-
 def R0_for(disease: Disease, doubling_time: float) -> float:
     """The R0 at which cases double in so many days (the Euler–Lotka equation)."""
     discounted = disease.discounted(math.log(2) / doubling_time)
