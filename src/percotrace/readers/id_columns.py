@@ -154,7 +154,8 @@ def _candidates(table: Columns, header: Sequence[str] | None, among: list[int]) 
         merit = (b == a + 1) + (forms[a] == forms[b]) * (1 + forms[a][1]) - 3.0 * bool(loops)
         if not (header and _is_span(table, (a, b))):
             merit += (4 + many + bool(shared)) * np.log1p(min(len(ids[a]), len(ids[b]))) / most
-            merit += 3 * bool(header and is_role(header[a]) and is_role(header[b]))
+        if header and is_role(header[a]) and is_role(header[b]) and fold(header[a]) != "from":
+            merit += 3
         found.append(_Candidate(merit, (a, b), shared, many, loops))
     return sorted(found, key=lambda each: -each.merit)
 
