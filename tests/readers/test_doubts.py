@@ -70,6 +70,11 @@ def test_the_likeliest_pair_is_offered_first_with_a_row(refusal, text, first):
     assert first in refusal(text).partition("The likeliest are ")[2].split("; or ")[0]
 
 
+@pytest.mark.parametrize("form", ["10.0.1.{}", "MAR-00{}", "Maria {}", "1-2-{}"])
+def test_ids_are_not_taken_for_dates(read, form):
+    assert read(table("from,to,w", map(form.format, "112"), map(form.format, "233"), "567"))[0] == 3
+
+
 def test_ids_in_order_are_not_taken_for_times(read):
     edges = list(nx.karate_club_graph().edges)
     rooms = ["hall", "gym"] * 39

@@ -17,10 +17,10 @@ from percotrace.readers.options import Options, counted, shown, spell
 
 IdColumns = tuple[int, int]
 
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*"
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:r?uary|ch|il|e|y|ust|t|\pL*ber)?"
 _MOMENT = (
-    r"(?i)^(?:\pL{3,9},? )?(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}(?::\d\d| ?[ap]m$)"
-    rf"|\d{{1,4}}(?:\pL\pL)?[-/. ]*{_MONTH}(?:$|[-/., ]*\d)|{_MONTH}[-/. ]+\d)"
+    r"(?i)^(?:\pL+day,? |\pL{3},? )?(?:\d{1,4}[-/.]\d\d?[-/.]\d\d|\d{4}[-/]\d\d?[-/]\d|\d\d?:\d\d"
+    rf"|\d\d?(?:\pL\pL)?[-/. ]*{_MONTH}(?:\b|\d)|{_MONTH}[-/. ]+\d\d?(?:\pL\pL)?\b|\d\d? ?[ap]m$)"
 )
 _NOT_PEOPLE = {"time", "date", "day", "weight", "duration", "degree", "count", "freq", "age"}
 _MAX_COLUMNS_SEARCHED = 60

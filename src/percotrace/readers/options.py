@@ -111,7 +111,9 @@ class Options:
         if isinstance(self.weight, bool) or not isinstance(self.weight, _NAME | None):
             raise InputError(f"{name}: weight must be a name or a position, not {self.weight!r}.")
         least: Any = self.min_weight
-        if least is not None and not (isinstance(least, numbers.Real) and 0 <= float(least) < math.inf):
+        if least is not None and not (
+            isinstance(least, numbers.Real) and 0 <= float(least) < math.inf
+        ):
             raise InputError(f"{name}: min_weight must be a number from 0 up, not {least!r}.")
         for flag in ("header", "shuffle"):
             if (given := getattr(self, flag)) not in (None, True, False):
