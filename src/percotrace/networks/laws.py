@@ -13,43 +13,18 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from numbers import Real
-from typing import Any, NamedTuple, cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from percotrace.base.errors import InputError
 from percotrace.base.limits import MAX_DEGREE
-from percotrace.networks.sums import sum_rule
+from percotrace.networks.sums import Terms, reach_of_atoms, sum_rule
 
 Array = NDArray[np.float64]
 Degrees = NDArray[np.int64]
 LONG_TABLE = 4096
-
-
-class Terms(NamedTuple):
-    """Atoms that stand in for a law, or for a part of one, in sums of smooth functions."""
-
-    degrees: Array
-    mass: Array
-    end: float = 1.0
-    beyond: tuple[float, ...] = (0.0,) * 4  # Σ mass · k⁰ to k³, from `end` on
-
-    @property
-    def total(self) -> float:
-        return float(self.mass.sum()) + self.beyond[0]
-
-    def moments(self) -> tuple[float, float]:
-        k, mass, _, beyond = self
-        mean = (mass * k).sum() + beyond[1]
-        pairs = (mass * k * (k - 1)).sum() + beyond[2] - beyond[1]
-        return float(mean / self.total), float(pairs / self.total)
-
-    def reach(self, a: Array, excess: bool) -> Array:
-        k, mass, end, beyond = self
-        # One more atom carries the rest of the tail, which is heavy for exponents near 2.
-        rest = beyond[1] / end if excess else beyond[0]
-        return reach_of_atoms(np.append(k, end), np.append(mass, rest), a, excess)
 
 
 @dataclass(frozen=True)
@@ -125,17 +100,6 @@ def reach(law: Law, a: Array, excess: bool = False) -> Array:
 def quantile(law: Law, u: Array) -> Degrees:
     """Degrees from uniform draws in [0, 1)."""
     return int(law.times) * law._quantile(u)
-
-
-def reach_of_atoms(degrees: Array, weights: Array, a: Array, excess: bool) -> Array:
-    """The reach of a law that puts `weights` on `degrees`."""
-    if excess:
-        degrees, weights = np.maximum(degrees - 1, 0), weights * degrees
-    log_x = np.log1p(-np.minimum(a, 1 - 2**-53))
-    # Blocks bound the memory. A plain sum, unlike BLAS, does not depend on the thread count.
-    blocks = np.array_split(log_x, 1 + len(a) * len(degrees) // 50_000)
-    sums = [(np.expm1(np.outer(block, degrees)) * weights).sum(axis=1) for block in blocks]
-    return -np.concatenate(sums) / weights.sum()
 
 
 def pick(cumulative: Array, u: Array) -> Degrees:

@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NoReturn
 
-from percotrace.networks.laws import Array, Law, Terms
+from percotrace.networks.laws import Array, Law
+from percotrace.networks.sums import Terms
 
 
 @dataclass(frozen=True)

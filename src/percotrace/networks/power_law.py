@@ -8,8 +8,8 @@ import numpy as np
 
 from percotrace.base.errors import InputError
 from percotrace.base.limits import MAX_DEGREE
-from percotrace.networks.laws import Array, Degrees, Law, Terms, pick
-from percotrace.networks.sums import SUMMED_TERMS, sum_rule
+from percotrace.networks.laws import Array, Degrees, Law, pick
+from percotrace.networks.sums import SUMMED_TERMS, Terms, sum_rule
 
 TABULATED_DRAWS = 4096
 # A vertex with this many branches has a live one at any chance that the theories resolve.
