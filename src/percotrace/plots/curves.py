@@ -14,6 +14,7 @@ from percotrace.plots.labels import axis_label, describe, short, value_text
 from percotrace.plots.layout import Layout
 from percotrace.plots.palette import GREY, INK
 from percotrace.plots.series import Stroke, is_banded, is_simulated, strokes
+from percotrace.plots.summaries import STAYS
 from percotrace.plots.tidy import RUNS
 from percotrace.sweeps.declarations import METHOD, REPLICATE
 
@@ -22,6 +23,7 @@ MOST_MARKS = 40  # More would hide the theory's line.
 CLOSE = 0.006  # Curves nearer than this share of the panel's height hide each other.
 LANE, MOST_LANES = 0.045, 6  # Shares of the height, for values that are off the scale.
 THRESHOLD: dict[str, Any] = {"color": INK, "linewidth": 0.7, "linestyle": (0, (6, 3))}
+SIDES = {"above": "x", "below": "o", "at": "s"}
 OFF_SCALE: dict[str, Any] = {"linestyle": "none", "markersize": 5, "markeredgewidth": 1}
 
 
@@ -194,7 +196,11 @@ def _off_scale(
     """Infinities, and nulls that mean something, sit in lanes along the top."""
     absent = describe(y, layout.quantity).absent
     kinds = [("^", np.isinf(curve[y]), f"{short(y, layout.quantity)} is infinite")]
-    kinds += [("x", curve[y].isna(), absent)] * bool(absent)
+    if STAYS in curve:  # A missing crossing is good news on one side, and bad on the other.
+        words = describe(STAYS, layout.quantity).label
+        kinds += [(mark, curve[STAYS] == side, words % side) for side, mark in SIDES.items()]
+    else:
+        kinds += [("x", curve[y].isna(), absent)] * bool(absent)
     entries = []
     for marker, where, label in kinds:
         if where.any():

@@ -140,7 +140,7 @@ class Frame:
         notes = list(dict.fromkeys(entry for entry in entries if isinstance(entry, str)))
         keys = {entry.get_label(): entry for entry in entries if not isinstance(entry, str)}
         notes += [methods_note(self.table, layout), caveats([*layout.results, *layout.x])]
-        notes += layout.quantity.remarks(self.table)
+        notes += layout.notes
         heading = [setting_label(layout.shared, layout.quantity)] * (options.get("title") != "")
         if "population" in options:
             notes.append(f"Shares are scaled to {options['population']:,} people.")

@@ -10,15 +10,7 @@ from percotrace.base.errors import InputError
 from percotrace.plots.labels import declared
 from percotrace.plots.options import Options, check_options
 from percotrace.plots.rows import is_partial, setting_columns
-from percotrace.plots.tidy import (
-    RUNS,
-    SCENARIO,
-    can_repeat,
-    count,
-    holds_numbers,
-    is_drawn,
-    settings_of,
-)
+from percotrace.plots.tidy import RUNS, SCENARIO, can_repeat, count, is_drawn, settings_of
 from percotrace.plots.varying import (
     derived,
     is_a,
@@ -31,6 +23,7 @@ from percotrace.plots.varying import (
     varying_among,
 )
 from percotrace.sweeps.declarations import METHOD, NETWORK, REPLICATE, Key, Quantity
+from percotrace.sweeps.points import holds_numbers
 
 MOST_CURVES = 8  # A second axis with more values than this makes a heatmap.
 FEWEST_POINTS = 3  # Fewer values stand side by side, since a line would invent what lies between.
@@ -57,7 +50,7 @@ class Layout:
     shared: dict[str, Any]
     pinned: dict[str, set[str]]  # for a column, the scenarios whose name stands for its value
     band: str = ""  # what the intervals round the results are, if they have any
-    cut: bool = False  # whether some of those run off the scale
+    notes: tuple[str, ...] = ()  # for the footer
 
     @property
     def drawn(self) -> list[str]:

@@ -12,8 +12,8 @@ from percotrace.plots.labels import value_label
 from percotrace.plots.layout import Layout
 from percotrace.plots.palette import INK
 from percotrace.plots.series import is_simulated
-from percotrace.plots.tidy import holds_numbers
 from percotrace.sweeps.declarations import METHOD
+from percotrace.sweeps.points import holds_numbers
 
 RING: dict[str, Any] = {"marker": "o", "markersize": 8, "mec": INK, "mew": 1.4, "linestyle": "none"}
 RULE: dict[str, Any] = {"color": INK, "linewidth": 0.8, "linestyle": ":"}

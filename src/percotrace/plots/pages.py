@@ -20,8 +20,9 @@ from percotrace.plots.marking import draw_mark
 from percotrace.plots.options import Options
 from percotrace.plots.palette import INK
 from percotrace.plots.series import Shades, name_of, shades_of
-from percotrace.plots.tidy import end_of_action, holds_numbers
+from percotrace.plots.tidy import end_of_action
 from percotrace.sweeps.declarations import METHOD, N
+from percotrace.sweeps.points import holds_numbers
 
 NAME_HEIGHT = 0.125  # inches for each person in a ranking
 MOST_NAMES = 25
@@ -145,7 +146,7 @@ def _band_key(layout: Layout) -> list[Any]:
         key: Any = Patch(label=layout.band, color=INK, alpha=el.BAND, linewidth=0)
     else:
         key = el.key(layout.band, marker="|", markersize=10, linestyle="none")
-    return [key, *["Some intervals go on beyond the values shown."] * layout.cut]
+    return [key]
 
 
 def _shades(frame: Frame) -> Shades:

@@ -11,9 +11,10 @@ from percotrace.plots import elements as el
 from percotrace.plots.labels import SEPARATOR, describe, value_label, value_text
 from percotrace.plots.layout import MOST_CURVES, Dimension, Layout
 from percotrace.plots.palette import INK, color_map, colors
-from percotrace.plots.tidy import SAMPLE, SCENARIO, groups, holds_numbers
+from percotrace.plots.tidy import SAMPLE, SCENARIO, groups
 from percotrace.processes import QUANTITIES
 from percotrace.sweeps.declarations import METHOD, NULL_MODEL, REPLICATE, REPLICATES, N
+from percotrace.sweeps.points import holds_numbers
 
 MOST_ENTRIES = 24
 SIMULATED = {one.name for each in QUANTITIES.values() for one in each.methods if one.simulated}

@@ -11,9 +11,9 @@ from percotrace.plots.labels import describe, short, value_text
 from percotrace.plots.options import Options
 from percotrace.plots.tidy import RUNS, SAMPLE, is_drawn
 from percotrace.processes import quantity_of
-from percotrace.sweeps.declarations import REPLICATE, Quantity, Result
+from percotrace.sweeps.declarations import REPLICATE, Column, Quantity, Result
 
-PARAMETER, PRCC = "parameter", "prcc"
+PARAMETER, PRCC, STAYS = "parameter", "prcc", "stays"
 
 
 def quantity_shown(table: pd.DataFrame, options: Options) -> Quantity:
@@ -33,7 +33,15 @@ def quantity_shown(table: pd.DataFrame, options: Options) -> Quantity:
             return quantity
         level = "result" in about and f"{short(about['result'])} = {value_text(about['value'])}"
         label = f"{column.label} at {f'which {level}' if level else 'the crossing'}"
-        absent = f"no crossing in the range of {short(column.name)}"
+        absent = "no crossing in the range that was tried"
+        sides = (
+            f"{short(about['result'])} stays %s {value_text(about['value'])}"
+            if level
+            else "stays %s"
+        )
+        stays = Column(name=STAYS, help="", label=sides + " throughout", dtype=str)
+        key = quantity.key if quantity.key != column else None
+        quantity = replace(quantity, key=key, flags=(*quantity.flags, stays))
         named: dict[str, Any] = {"name": column.name, "unit": column.unit, "help": column.help}
         counted = column.counted and f"{column.counted} at the crossing"
         result = Result(**named, label=label, absent=absent, counted=counted)
@@ -52,7 +60,7 @@ def wants_bands(table: pd.DataFrame, quantity: Quantity, options: Options) -> bo
     return any(table[name].nunique() > 1 for name in runs if name in table)
 
 
-def band_words(about: Mapping[str, Any], table: pd.DataFrame, quantity: Quantity) -> str:
+def band_words(about: Mapping[Any, Any], quantity: Quantity) -> str:
     """What a result's `_low` and `_high` are, for the legend."""
     if quantity.shown == PRCC:
         level = about.get("sensitivity", {}).get("level")
@@ -62,7 +70,20 @@ def band_words(about: Mapping[str, Any], table: pd.DataFrame, quantity: Quantity
     level, over = about["interval"]["level"], about["interval"]["over"]
     step = quantity.key.label if quantity.key and quantity.key.limit else ""
     # Such a median is no epidemic of its own: its peak is lower than most runs' peaks.
+    over = over.replace(" and ", "s and ")
     return f"median and middle {100 * level:g}% of {over}s" + f", {step} by {step}" * bool(step)
+
+
+def notes_on(table: pd.DataFrame, quantity: Quantity) -> list[str]:
+    """What was drawn at random, and what the table assumes."""
+    drawn = table.attrs.get("uncertain", [])
+    if not table.attrs and any(name.endswith("_low") for name in table):
+        return []  # Its uncertain axes are gone, and with them what it assumes.
+    count = f" ({table[SAMPLE].nunique():,} samples)" if SAMPLE in table else ""
+    names = ", ".join(short(name, quantity) for name in drawn)
+    # A summary has no column for an axis that was drawn, though the request set it.
+    columns = {name: np.ones(1) for name in drawn} | {name: table[name] for name in table}
+    return [*[f"Uncertain{count}: {names}."] * bool(drawn), *quantity.remarks(columns)]
 
 
 def closed(table: pd.DataFrame, name: str, quantity: Quantity) -> tuple[pd.DataFrame, bool]:

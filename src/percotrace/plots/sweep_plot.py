@@ -23,11 +23,16 @@ from percotrace.plots.summaries import (
     PRCC,
     band_words,
     closed,
+    notes_on,
     quantity_shown,
     wants_bands,
 )
+from percotrace.processes import quantity_of
 from percotrace.sweeps.declarations import METHOD, REPLICATE, Quantity
+from percotrace.sweeps.points import drawn_columns
+from percotrace.sweeps.summaries import intervals
 
+LEVEL = 0.9  # the share of runs within a band
 RECORDS = ("asked", "uncertain", "interval", "crossing", "sensitivity")  # in a table's attrs
 
 
@@ -88,22 +93,27 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         raise InputError("table: it has no rows. If it was filtered, loosen the filter.")
     if not table.columns.is_unique:
         raise InputError("table: two columns have one name. Join tables by rows, with pd.concat.")
-    about = {key: value for key, value in table.attrs.items() if key in RECORDS}
-    quantity = quantity_shown(table, options)
+    records = {key: value for key, value in table.attrs.items() if key in RECORDS}
+    quantity, source = quantity_shown(table, options), quantity_of(map(str, table.columns))
     used = [options.get("x"), options.get("color"), *options.get("panels", [])]
     table = tidy.without_comments(tidy.tidy(table, quantity), quantity, used)
     table = tidy.whole_courses(table, quantity)
-    table.attrs = about
+    table.attrs = records
+    if tidy.SAMPLE in table:
+        table.attrs["uncertain"] = drawn_columns(table, source)
+    notes = notes_on(table, source)
     if wants_bands(table, quantity, options):
-        table = _bands(table, quantity)
-        about = table.attrs
+        table = intervals(table, LEVEL, source)
     if quantity.shown == PRCC and "x" not in options and _has_few_points(table, quantity):
         options = {**options, "x": PARAMETER}
     layout = choose_layout(table, quantity, options)
-    table = _with_results(table, layout)
+    band = ""
     for name in [name for name in layout.results if {f"{name}_low", f"{name}_high"} <= {*table}]:
+        band = band_words(table.attrs, quantity)
         table, cut = closed(table, name, quantity)
-        layout = replace(layout, band=band_words(about, table, quantity), cut=cut or layout.cut)
+        notes += ["Some intervals go on beyond the values shown."] * (cut and not layout.y)
+    layout = replace(layout, band=band, notes=tuple(dict.fromkeys(notes)))
+    table = _with_results(table, layout)
     alone = [each[0] for each in layout.panels if len(each) == 1]
     for name in (*layout.x * layout.continuous, layout.y, *alone):
         # On a heatmap or in a panel, a value of another network's law would be an invention.
@@ -116,12 +126,6 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         _panel=tidy.groups(table, [name for each in layout.panels for name in each]),
     )
     return _distinct(table, layout), layout
-
-
-def _bands(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
-    from percotrace.sweeps.summaries import intervals
-
-    return intervals(table)
 
 
 def _has_few_points(table: pd.DataFrame, quantity: Quantity) -> bool:

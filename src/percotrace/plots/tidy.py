@@ -12,17 +12,13 @@ from percotrace.plots.labels import declared
 from percotrace.plots.rows import is_partial, setting_columns
 from percotrace.sweeps import declarations
 from percotrace.sweeps.declarations import METHOD, REPLICATE, Parameter, Quantity, Result
+from percotrace.sweeps.points import holds_numbers, numbered
 
 SCENARIO, SAMPLE = declarations.SCENARIO.name, declarations.SAMPLE.name
 RUNS = (SAMPLE, REPLICATE.name)
 COMMENTS = r"(?i)(comment|note|remark)s?"
 LAST_STEP = 0.01  # A course has ended if its last step is less than this share of its largest.
 REMAINDER = 0.02  # The share of a course's range that is too little to wait for.
-
-
-def holds_numbers(column: pd.Series) -> bool:
-    """Flags do not count."""
-    return pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column)
 
 
 def tidy(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
@@ -53,9 +49,7 @@ def tidy(table: pd.DataFrame, quantity: Quantity) -> pd.DataFrame:
 
 def groups(table: pd.DataFrame, names: Sequence[str]) -> pd.Series:
     """Numbers the settings of these columns, as they first appear."""
-    if not names:
-        return pd.Series(0, index=table.index)
-    return table.groupby(list(names), sort=False, dropna=False).ngroup()
+    return pd.Series(numbered(table, names), table.index)
 
 
 def count(table: pd.DataFrame, names: Sequence[str]) -> int:

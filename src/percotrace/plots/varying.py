@@ -49,7 +49,9 @@ def varying_among(
         varying = list(dict.fromkeys([*varying, quantity.key.name]))
     names = [name for name in varying if is_a_name(name, quantity)]
     sizes = [
-        name for name in varying if can_repeat(name, quantity) and name not in (METHOD.name, SCENARIO, *RUNS)
+        name
+        for name in varying
+        if can_repeat(name, quantity) and name not in (METHOD.name, SCENARIO, *RUNS)
     ]
 
     def stands_alone(name: str) -> bool:
