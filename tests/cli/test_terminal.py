@@ -1,4 +1,7 @@
+import os
 import re
+import subprocess
+import sys
 
 import pyarrow as pa
 import pytest
@@ -11,8 +14,8 @@ from percotrace.processes import QUANTITIES
 TRACING = {"p_s": 0.8, "p_t": 0.6, "delta": 0.9}
 
 
-def shown(frame, quantity, width=80):
-    return [line.plain for line in lines(pa.table(frame), QUANTITIES[quantity], width)]
+def shown(frame, quantity, width=80, population=None):
+    return [line.plain for line in lines(pa.table(frame), QUANTITIES[quantity], width, population)]
 
 
 @pytest.mark.parametrize(
@@ -64,3 +67,30 @@ def test_a_null_and_a_mark_are_explained():
     assert "– in pi_c: no giant outbreak for any pi." in text
     assert "bistable=yes" in text
     assert "bistable: Seeds of at most 3%" in text
+
+
+def test_a_population_shows_shares_as_people_and_leaves_the_rest():
+    frame = {"capacity": [1.5e-4] * 2, "window": [2.0, None], "peak_day": [40.0, 41.0]}
+    frame |= {"infected": [0.41637, 1.7e-5], "infected_se": [0.00123, None]}
+    text = shown(frame, "outcome", 200, population=80_000)
+    assert text[0] == "capacity=12"
+    assert [line.split() for line in text[3:5]] == [
+        ["2", "40", "33,310", "±", "98"],
+        ["–", "41", "1.36"],
+    ]
+    assert "Among 80,000 people: capacity is tracing capacity (alarms a day); infected" in text[6]
+    assert "– in window: unlimited look-back." in text
+
+
+def test_an_error_wraps_between_words():
+    termios = pytest.importorskip("termios")
+    command = [sys.executable, "-m", "percotrace", "plot", "a.csv", "-o", "a_picture.jpeg"]
+    screen, device = os.openpty()
+    termios.tcsetwinsize(device, (24, 25))
+    subprocess.run(command, stderr=device)
+    said = os.read(screen, 1000).decode()
+    os.close(screen)
+    os.close(device)
+    assert max(map(len, said.splitlines())) <= 25
+    whole = "Error: a_picture.jpeg: name a file that ends in .png, .pdf or .svg."
+    assert said.split() == whole.split()

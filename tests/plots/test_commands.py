@@ -40,6 +40,16 @@ def test_every_way_to_a_plot_gives_the_same_bytes(tmp_path):
     assert (len(pictures), len(set(pictures))) == (4, 1)
 
 
+def test_a_population_changes_no_table_and_the_footer_can_go(tmp_path):
+    run(f"{SIZE} -o plain.csv")
+    run(f"{SIZE} --population 80000 -o people.csv")
+    assert (tmp_path / "plain.csv").read_bytes() == (tmp_path / "people.csv").read_bytes()
+    run("plot plain.csv --population 80000 -o with.svg")
+    run("plot plain.csv --population 80000 --no-footer -o without.svg")
+    first, second = ((tmp_path / f"{name}.svg").read_text() for name in ("with", "without"))
+    assert ("60,000" in second, "scaled to" in first, "scaled to" in second) == (True, True, False)
+
+
 @pytest.mark.parametrize(("name", "start"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")])
 def test_the_ending_sets_the_format(name, start, tmp_path):
     run(f"{SIZE} -o {name}")

@@ -14,7 +14,7 @@ from percotrace.plots.labels import axis_label, describe, short, value_text
 from percotrace.plots.layout import Layout
 from percotrace.plots.palette import GREY, INK
 from percotrace.plots.series import Stroke, is_banded, is_simulated, strokes
-from percotrace.plots.summaries import STAYS
+from percotrace.plots.summaries import SIDE, STAYS
 from percotrace.plots.tidy import RUNS
 from percotrace.sweeps.declarations import METHOD, REPLICATE
 
@@ -144,9 +144,11 @@ def _band(ax: Axes, curve: pd.DataFrame, layout: Layout, y: str, color: Any) -> 
     """Or a bar at each mark, where there is no line to go round."""
     if ends := el.span(curve, y):
         if layout.continuous and not layout.along and len(curve) > 1:
-            ax.fill_between(curve._x, *ends, color=color, alpha=el.BAND, linewidth=0)
+            # Wide bands overlap, and their edges tell them apart.
+            edge: dict[str, Any] = {"edgecolor": (color, 0.5), "lw": 0.4 * bool(layout.band)}
+            ax.fill_between(curve._x, *ends, facecolor=(color, el.BAND), **edge)
         else:
-            ax.vlines(curve._x, *ends, color=color, linewidth=1)
+            ax.plot([curve._x] * 2, ends, color=color, linewidth=1)
 
 
 def _means(
@@ -160,7 +162,8 @@ def _means(
     banded: bool,
 ) -> None:
     if banded:
-        ax.plot(curve._x, curve[y], color=color, linewidth=1.3 + 1.7 * depth)
+        marker = "o" if len(curve) < FEW_POINTS else "none"
+        ax.plot(curve._x, curve[y], color=color, linewidth=1.3 + 1.7 * depth, marker=marker)
         _band(ax, curve, layout, y, color)
         return
     ax.errorbar(
@@ -198,7 +201,8 @@ def _off_scale(
     kinds = [("^", np.isinf(curve[y]), f"{short(y, layout.quantity)} is infinite")]
     if STAYS in curve:  # A missing crossing is good news on one side, and bad on the other.
         words = describe(STAYS, layout.quantity).label
-        kinds += [(mark, curve[STAYS] == side, words % side) for side, mark in SIDES.items()]
+        for side, marker in SIDES.items():
+            kinds.append((marker, curve[STAYS] == side, words.replace(SIDE, side)))
     else:
         kinds += [("x", curve[y].isna(), absent)] * bool(absent)
     entries = []

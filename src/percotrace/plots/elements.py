@@ -20,7 +20,7 @@ from percotrace.processes import quantity_of
 
 PAGE, COLUMN = 7.0, 3.6  # inches
 ERROR_BAR = 2  # standard errors
-BAND = 0.2  # opacity
+BAND = 0.18  # opacity
 HALO: dict[str, Any] = {"linewidth": 7, "alpha": 0.25, "solid_capstyle": "butt", "zorder": 1}
 NOTE: dict[str, Any] = {"fontsize": 7, "color": "#555555"}
 
@@ -97,7 +97,7 @@ def marks(
 
 def dots(count: int) -> dict[str, Any]:
     """The style of a cloud of so many."""
-    size = float(np.clip(30 / np.sqrt(count), 1.7, 3))
+    size = float(np.clip(30 / np.sqrt(count), 1.7, 3.6))
     return {"markersize": size, "markeredgewidth": 0, "alpha": 0.6, "rasterized": count > 500}
 
 

@@ -54,7 +54,7 @@ def read_rows(path: Path, sheet: str | None = None) -> pd.DataFrame:
 
 def _kind(name: str) -> type | None:
     column = declared(re.sub("_(se|low|high)$", "", name))
-    return column and column.dtype
+    return column.dtype if column else None
 
 
 def _under_header(rows: Rows) -> pd.DataFrame:
@@ -76,7 +76,7 @@ def _under_header(rows: Rows) -> pd.DataFrame:
     ]
     for name in [name for name in names if name and names.count(name) > 1]:
         raise InputError(f"{rows.where(top)}: two columns are called {name}. Rename one.")
-    for row in np.flatnonzero(rows.extents[top:] > len(names)) + top:
+    for row in (np.flatnonzero(rows.extents[top:] > len(names)) + top).tolist():
         advice = "Put quotes round a cell that has a comma, or name the last columns."
         raise InputError(f"{rows.where(row)}: the row has more cells than the header. {advice}")
     columns = {name: rows.column(at).to_pylist() for at, name in enumerate(names) if name}

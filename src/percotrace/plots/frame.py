@@ -141,16 +141,33 @@ class Frame:
         keys = {entry.get_label(): entry for entry in entries if not isinstance(entry, str)}
         notes += [methods_note(self.table, layout), caveats([*layout.results, *layout.x])]
         notes += layout.notes
-        heading = [setting_label(layout.shared, layout.quantity)] * (options.get("title") != "")
+        heading, rest = self._settings() if options.get("title") != "" else ([], [])
         if "population" in options:
             notes.append(f"Shares are scaled to {options['population']:,} people.")
             for ax in self.all_axes:
                 el.group_thousands(ax)
         if (count := self.table._panel.nunique()) > MOST_PANELS:
             heading.append(f"the first {MOST_PANELS} of {count:,} panels")
-        footer = " ".join(filter(None, notes)) if options.get("footer", True) else ""
+        footer = (
+            " ".join(filter(None, rest + notes)).replace("\n ", "\n")
+            if options.get("footer", True)
+            else ""
+        )
         title = plain(options.get("title", ""))
         return self._write(title, "\n".join(heading).strip(), footer, list(keys.values()))
+
+    def _settings(self) -> tuple[list[str], list[str]]:
+        """What all rows share. Where that is much, the heading leaves details to the footer."""
+        shared, quantity = self.layout.shared, self.layout.quantity
+        details = {axis.name for axis in quantity.axes if axis.group} & set(shared)
+        whole = setting_label(shared, quantity)
+        if not details or width(whole, 8.5) < 1.7 * self.width:
+            return [whole], []
+        basic, rest = (
+            setting_label({k: v for k, v in shared.items() if (k in details) == side}, quantity)
+            for side in (False, True)
+        )
+        return [basic], [f"Also: {rest}.\n"]
 
     def _write(self, title: str, heading: str, footer: str, entries: list[Any]) -> Figure:
         """Without a given size, the figure grows to hold these."""

@@ -30,8 +30,8 @@ class Inset(Frame):
                     join(given[index % each])
         self.figure = given[0].get_figure(root=True)
         self.body = given[0].get_figure(root=False)
-        self.rows = 1
         self.panel_width, self.panel_height = given[0].bbox.size / self.figure.dpi
+        self.rows, self.width = 1, self.panel_width
 
     def _write(self, title: str, heading: str, footer: str, entries: list[Any]) -> Figure:
         first: Axes = self.all_axes[0]
@@ -43,11 +43,18 @@ class Inset(Frame):
             labels = [wrap(entry.get_label(), self.panel_width - 0.6, 8) for entry in entries]
             first.legend(entries, labels, fontsize="small")
         last = self.all_axes[-1]
-        for earlier in [text for text in last.texts if text.get_gid() == FOOTER]:
-            earlier.remove()
+        earlier = [text for text in last.texts if text.get_gid() == FOOTER]
+        for text in earlier:
+            text.remove()
         if footer:
             below: dict[str, Any] = {"xycoords": last.xaxis.label, "ha": "center", "va": "top"}
             below |= {"xytext": (0, -4), "textcoords": "offset points", "gid": FOOTER}
             footer = wrap(footer, self.panel_width, el.NOTE["fontsize"])
             last.annotate(footer, (0.5, 0), **below, **el.NOTE)
+            if not earlier and self.figure.get_layout_engine() is None:
+                # Nothing else would make room for it, so the axes give some, as to a colour bar.
+                box, points = last.get_position(), 9 * footer.count("\n") + 13
+                box.y0 += min(points / 72 / self.panel_height, 0.4) * box.height
+                last.set_position(box)
+                last.set_in_layout(True)
         return self.figure

@@ -43,7 +43,9 @@ def short(name: str, quantity: Quantity | None = None) -> str:
     """A column's symbol, or its words if it has none."""
     column = describe(name, quantity)
     words = column.label if column.name == name else name.replace("_", " ")
-    return column.symbol or words
+    # A detail's symbol is little known, and may mean something else in a network.
+    alone = column.symbol and not getattr(column, "group", "")
+    return column.symbol if alone else f"{words} {column.symbol}".strip()
 
 
 def axis_label(name: str, quantity: Quantity | None = None) -> str:

@@ -119,7 +119,9 @@ def tornado_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figur
     order = table[result].abs().groupby(table[name], sort=False).mean()
     places = order.fillna(-1).rank(ascending=False, method="first") - 1
     lanes = table._color.nunique()
-    frame = _frame(table, layout, options, tall=np.clip(len(order) * (lanes + 1) / 20, 0.6, 3))
+    frame = _frame(
+        table, layout, options, tall=np.clip(len(order) * (min(lanes, 8) + 1) / 15, 0.7, 3)
+    )
     shades = _shades(frame)
     for (ax,), rows in zip(frame.axes, frame.panels, strict=True):
         for color, bars in rows.groupby("_color"):
@@ -203,7 +205,7 @@ def _categories(ax: Axes, frame: Frame) -> str:
         for rows in places[::step]
     ]
     room = frame.panel_width / len(names)
-    wrapped = [wrap(name, room, 8) for name in names]
+    wrapped = [wrap(name, 0.85 * room, 8) for name in names]
     slant: dict[str, Any] = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
     fits = all(width(name, 8) <= room and name.count("\n") < 3 for name in wrapped)
     ax.set_xticks(range(0, len(places), step), wrapped if fits else names, **{} if fits else slant)

@@ -7,46 +7,56 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from percotrace.plots.labels import describe, short, value_text
+from percotrace.plots.labels import declared, describe, short, value_text
 from percotrace.plots.options import Options
 from percotrace.plots.tidy import RUNS, SAMPLE, is_drawn
 from percotrace.processes import quantity_of
 from percotrace.sweeps.declarations import REPLICATE, Column, Quantity, Result
 
 PARAMETER, PRCC, STAYS = "parameter", "prcc", "stays"
+SIDE = "{side}"
 
 
 def quantity_shown(table: pd.DataFrame, options: Options) -> Quantity:
     """The table's quantity. That of a summary has the summary's one result."""
     quantity = quantity_of(map(str, table.columns))
-    axes = {axis.name: axis for axis in quantity.axes}
     if PRCC in table and PARAMETER in table:
         of = table.attrs.get("sensitivity", {}).get("result")
         label = "partial rank correlation" + (f" with {short(of, quantity)}" if of else "")
         result = Result(name=PRCC, help="", label=label, threshold=0)
-    elif any(each.name in table for each in quantity.results):
+        return replace(quantity, results=(result,), shown=PRCC)
+    # A crossing that has been through CSV does not say which axis it holds, so `y` does.
+    about = table.attrs.get("crossing") or {"along": next(iter(options.get("y", [])), None)}
+    if about["along"] in table and not any(each.name in table for each in quantity.results):
+        return _of_crossing(table, quantity, about)
+    return quantity
+
+
+def _of_crossing(table: pd.DataFrame, quantity: Quantity, about: Mapping[str, Any]) -> Quantity:
+    if (along := declared(about["along"], quantity)) is None and "result" not in about:
         return quantity
-    else:
-        # A crossing that has been through CSV does not say which axis it holds, so `y` does.
-        about = table.attrs.get("crossing") or {"along": next(iter(options.get("y", [""])))}
-        if about["along"] not in table or not (column := describe(about["along"])).help:
-            return quantity
-        level = "result" in about and f"{short(about['result'])} = {value_text(about['value'])}"
-        label = f"{column.label} at {f'which {level}' if level else 'the crossing'}"
-        absent = "no crossing in the range that was tried"
-        sides = (
-            f"{short(about['result'])} stays %s {value_text(about['value'])}"
-            if level
-            else "stays %s"
-        )
-        stays = Column(name=STAYS, help="", label=sides + " throughout", dtype=str)
-        key = quantity.key if quantity.key != column else None
-        quantity = replace(quantity, key=key, flags=(*quantity.flags, stays))
-        named: dict[str, Any] = {"name": column.name, "unit": column.unit, "help": column.help}
-        counted = column.counted and f"{column.counted} at the crossing"
-        result = Result(**named, label=label, absent=absent, counted=counted)
-        axes.pop(column.name, None)
-    return replace(quantity, axes=tuple(axes.values()), results=(result,), shown=result.name)
+    along = along or describe(about["along"])
+    what, level = "the result", "the level"
+    if "result" in about:
+        what, level = short(about["result"], quantity), value_text(about["value"])
+    stays = Column(name=STAYS, help="", label=f"{what} stays {SIDE} {level} throughout", dtype=str)
+    sides = table[STAYS].dropna().unique() if STAYS in table else []
+    result = Result(
+        name=along.name,
+        help=along.help,
+        label=f"{short(along.name, quantity)} at which {what}\u00a0=\u00a0{level}",
+        unit=along.unit,
+        absent=stays.label.replace(SIDE, " or ".join(sides)) if len(sides) else "no crossing",
+        counted=along.counted and f"{along.counted} at the crossing",
+    )
+    return replace(
+        quantity,
+        axes=tuple(axis for axis in quantity.axes if axis != along),
+        key=None if quantity.key == along else quantity.key,
+        results=(result,),
+        shown=along.name,
+        flags=(*quantity.flags, stays),
+    )
 
 
 def wants_bands(table: pd.DataFrame, quantity: Quantity, options: Options) -> bool:
@@ -83,15 +93,20 @@ def notes_on(table: pd.DataFrame, quantity: Quantity) -> list[str]:
     names = ", ".join(short(name, quantity) for name in drawn)
     # A summary has no column for an axis that was drawn, though the request set it.
     columns = {name: np.ones(1) for name in drawn} | {name: table[name] for name in table}
-    return [*[f"Uncertain{count}: {names}."] * bool(drawn), *quantity.remarks(columns)]
+    notes = [*[f"Uncertain{count}: {names}."] * bool(drawn), *quantity.remarks(columns)]
+    for flag in quantity.flags:  # Without a halo, a row would pass for one that is not flagged.
+        if flag.absent and flag.name in table and table[flag.name].isna().any():
+            notes.append(f"Some rows are not checked for being {flag.label}.")
+    return notes
 
 
 def closed(table: pd.DataFrame, name: str, quantity: Quantity) -> tuple[pd.DataFrame, bool]:
-    """An interval with one end off the scale stops at the last value. Says whether any does."""
+    """An interval with an end off the scale runs to the scale's end. Says whether any does."""
     ends = table[[f"{name}_low", name, f"{name}_high"]]
     ends = ends.where(np.isfinite(ends))
-    top = getattr(describe(name, quantity), "null_above", None) or ends.max(axis=None)
-    low, high, some = ends[f"{name}_low"], ends[f"{name}_high"], ends.notna().any(axis=1)
-    filled = low.fillna(ends.min(axis=None)).where(some), high.fillna(top).where(some)
-    table = table.assign(**{f"{name}_low": filled[0], f"{name}_high": filled[1]})
-    return table, bool((some & (low.isna() | high.isna())).any())
+    least, most = min(ends.min(axis=None), 0), ends.max(axis=None)
+    most = getattr(describe(name, quantity), "null_above", None) or most + 0.1 * (most - least)
+    some = ends.notna().any(axis=1)
+    filled = ends.drop(columns=name).fillna({f"{name}_low": least, f"{name}_high": most})
+    cut = bool((some & ends.isna().any(axis=1)).any())
+    return table.assign(**filled.where(some, axis=0)), cut

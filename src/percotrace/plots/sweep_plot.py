@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 from percotrace.base.errors import InputError
 from percotrace.base.values import Problem
 from percotrace.plots import tidy
-from percotrace.plots.layout import MOST_CURVES, Layout, choose_layout
+from percotrace.plots.frame import MOST_PANELS
+from percotrace.plots.layout import Layout, choose_layout
 from percotrace.plots.marking import typed
 from percotrace.plots.options import Options, read_options
 from percotrace.plots.pages import curves_page, heatmaps_page, people_page, tornado_page
@@ -95,7 +96,7 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         raise InputError("table: two columns have one name. Join tables by rows, with pd.concat.")
     records = {key: value for key, value in table.attrs.items() if key in RECORDS}
     quantity, source = quantity_shown(table, options), quantity_of(map(str, table.columns))
-    used = [options.get("x"), options.get("color"), *options.get("panels", [])]
+    used = [options.get("x", ""), options.get("color", ""), *options.get("panels", [])]
     table = tidy.without_comments(tidy.tidy(table, quantity), quantity, used)
     table = tidy.whole_courses(table, quantity)
     table.attrs = records
@@ -115,7 +116,7 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
     layout = replace(layout, band=band, notes=tuple(dict.fromkeys(notes)))
     table = _with_results(table, layout)
     alone = [each[0] for each in layout.panels if len(each) == 1]
-    for name in (*layout.x * layout.continuous, layout.y, *alone):
+    for name in (*layout.x * layout.continuous, layout.y or "", *alone):
         # On a heatmap or in a panel, a value of another network's law would be an invention.
         level_line = name in layout.x and not layout.y and name not in layout.results
         if name and (tidy.is_partial(name) or (level_line and tidy.can_repeat(name, quantity))):
@@ -131,7 +132,7 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
 def _has_few_points(table: pd.DataFrame, quantity: Quantity) -> bool:
     """Along an axis of many values, such as the day, sensitivities are curves and no tornado."""
     settings = [name for name in tidy.settings_of(table, quantity) if name != PARAMETER]
-    return all(table[name].nunique() <= MOST_CURVES for name in settings)
+    return all(table[name].nunique() <= MOST_PANELS for name in settings)
 
 
 def _with_results(table: pd.DataFrame, layout: Layout) -> pd.DataFrame:

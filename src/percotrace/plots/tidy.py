@@ -64,7 +64,7 @@ def determined(table: pd.DataFrame, name: str, by: Sequence[str]) -> bool:
 
 def is_drawn(table: pd.DataFrame, name: str | None) -> bool:
     """Whether a column is an uncertain axis: it differs from sample to sample, and only so."""
-    if name not in table or SAMPLE not in table or name == SAMPLE:
+    if not name or name not in table or SAMPLE not in table or name == SAMPLE:
         return False
     scenario = [SCENARIO] * (SCENARIO in table)
     drawn = determined(table, name, [SAMPLE, *scenario]) and not determined(table, name, scenario)
