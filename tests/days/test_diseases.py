@@ -206,6 +206,7 @@ AFTER = {"generation_time": None}
         ({"incubation": law("lognormal", meanlog=10, sdlog=0.5)}, "logarithm of the median"),
         ({"incubation": law("lognormal", meanlog=5.2, sdlog=2.5)}, "logarithm of the median"),
         ({"incubation": law("lognormal", meanlog=1, sdlog=2.9)}, "its sd is 12,2"),
+        ({"recovery": law("lognormal", meanlog=5.2, sdlog=1.7)}, "its sd is 3,1"),
         ({"incubation": law("weibull", shape=0.2, scale=1)}, "its sd is 1,901 days"),
         ({"incubation": stats.pareto(1.5)}, "it has no sd"),
         ({"incubation": stats.halfcauchy()}, "it has no mean"),
@@ -225,7 +226,7 @@ def test_a_mistake_is_named(changes, message):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"incubation": law("lognormal", meanlog=5.1, sdlog=0.5)}, "a median of 164 days"),
+        ({"incubation": law("lognormal", meanlog=5.2, sdlog=1.7)}, "a median of 181 days"),
         ({"generation_time": law("lognormal", meanlog=3.2, sdlog=0.5)}, "a median of 25 days"),
         ({"recovery": 5}, "comes before 50% of the transmissions"),
         ({"recovery": 7}, "comes before 26% of the cases' symptoms"),

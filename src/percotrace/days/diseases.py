@@ -80,7 +80,7 @@ class Disease:
 
     def doubts(self) -> list[str]:
         """A sentence for each sign that the disease is mistyped."""
-        found = [self._as_days(part) for part, x in self.meanlogs.items() if x > LONG_MEANLOG]
+        found = [f"{part}: {_as_days(x)}" for part, x in self.meanlogs.items() if x > LONG_MEANLOG]
         # In the Markov SIR model, recovery is meant to race the other events.
         timings = (self.generation_time, self.recovery)
         if found or all(isinstance(law, Weibull) and law.shape == 1 for law in timings):
@@ -90,7 +90,7 @@ class Disease:
 
     def late_meetings(self) -> str:
         """If recovery prevents many of the meetings, a sentence that says so. Else nothing."""
-        part = "incubation" if self.generation_time is None else "generation_time"
+        part = "onset_to_transmission" if self.generation_time is None else "generation_time"
         return self._cut_off(part, self.meeting, "transmissions")
 
     def _cut_off(self, part: str, law: Duration, events: str) -> str:
@@ -98,18 +98,16 @@ class Disease:
             return ""
         problem = (
             f"recovery, after {self.recovery.mean():.3g} days on average, comes before {lost:.0%} "
-            f"of the {events} that the other laws describe, and so prevents them."
+            f"of the {events} that {part} describes, and so prevents them."
         )
-        if self.meanlogs.get(part, 0) > max(math.log(self.recovery.mean()), 2):
-            return f"{problem} {self._as_days(part)}"
+        for name, meanlog in self.meanlogs.items():
+            if name != "recovery" and meanlog > max(math.log(self.recovery.mean()), 2):
+                return f"{problem} In {name}, {_as_days(meanlog)}"
+        enough = max(law.isf(0.01), self.incubation.isf(0.01))
         return (
             f"{problem} It counts from infection, and is not the infectious period. Unless that "
-            f"is meant, raise recovery to {math.ceil(law.isf(0.01)):,} or more."
+            f"is meant, raise recovery to {math.ceil(enough):,} or more."
         )
-
-    def _as_days(self, part: str) -> str:
-        given = self.meanlogs[part]
-        return f"{part} has meanlog {given:g}, a median of {math.exp(given):,.0f} days. {MEANLOG}"
 
     def _before_recovery(self, law: Duration) -> float:
         if isinstance(law, Fixed):
@@ -126,6 +124,10 @@ class Disease:
         ages, shares = _slices(self.meeting, self.recovery.ppf(_CHANCES))
         shares = shares * self.recovery.sf(ages)
         return ages, shares / (shares.sum() or 1)
+
+
+def _as_days(meanlog: float) -> str:
+    return f"meanlog {meanlog:g} is a median of {math.exp(meanlog):,.0f} days. {MEANLOG}"
 
 
 def _slices(law: Duration, cuts: Array) -> tuple[Array, Array]:
@@ -155,19 +157,21 @@ def _build(*parts: Any) -> Disease:
         elif isinstance(part, tuple):
             if "meanlog" in (keys := dict(part)):
                 meanlogs[name] = keys["meanlog"]
-            laws[name] = _checked(name, build_law(keys), MEANLOG * (name in meanlogs))
+            laws[name] = _checked(name, build_law(keys), meanlogs.get(name, 0))
         elif part is not None:
-            laws[name] = _checked(name, FromSciPy(part), "")
+            laws[name] = _checked(name, FromSciPy(part), 0)
     return Disease(**laws, meanlogs=meanlogs)
 
 
-def _checked(name: str, law: Duration, advice: str) -> Duration:
-    for moment, days in (("mean", law.mean()), ("sd", law.std())):
+def _checked(name: str, law: Duration, meanlog: float) -> Duration:
+    # Such a meanlog is warned of, which says more than the sd would. Recovery ends its tail.
+    doubted = meanlog > LONG_MEANLOG and name != "recovery"
+    for moment, days in (("mean", law.mean()), ("sd", 0 if doubted else law.std())):
         if not abs(days) <= MAX_DURATION * (1 + 1e-9):
             problem = f"its {moment} is {days:,.0f} days"
             if not math.isfinite(days):
                 problem = f"its tail is so long that it has no {moment}"
-            advice = advice or "Give a law in days, with a shorter tail."
+            advice = f"Its {_as_days(meanlog)}" if meanlog else "Give a law with a shorter tail."
             raise InputError(f"{name}: {problem}, and the limit is {MAX_DURATION:,} days. {advice}")
     if name == "onset_to_transmission":
         if law.sf(0.0) < LEAST_AFTER_ONSET:

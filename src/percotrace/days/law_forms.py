@@ -19,7 +19,7 @@ FORMS = {
     "skew_normal": (("location", "scale", "shape"),),
     "table": (("days",),),
 }
-MEANLOG = "meanlog is the logarithm of the median. For days, give mean and sd, or a median."
+MEANLOG = "It is the logarithm of the median. Days go in mean and sd, or in median."
 
 
 @dataclass(frozen=True)

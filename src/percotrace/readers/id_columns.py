@@ -89,8 +89,7 @@ def find_id_columns(
     # People do not meet themselves, while roles, times and ages often match within a row.
     found = [each for each in found if each.loops <= max(1, len(table) // 20)]
     sharing = [each for each in found if each.shared]
-    rival = found[0] if found and by_name and {*named[0]}.isdisjoint(found[0].pair) else None
-    if by_name and not (rival and rival.shared):
+    if by_name and not any(top.shared and not {*named[0]} & {*top.pair} for top in found[:1]):
         return named, "by their names"
     # Without a header, chance alone can make two columns of small numbers overlap.
     if header and not named and len(sharing) == 1 and (best := sharing[0]).many and not best.loops:
