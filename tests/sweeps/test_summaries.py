@@ -130,12 +130,12 @@ def test_a_parameter_that_a_scenario_fixes_has_no_prcc(plans):
 
 def test_the_crossing_along_coverage_is_the_coverage_needed():
     table = pt.reproduction(
-        "community", **DAYS, R0=[1, 1.5, 1.8, 9], coverage=np.linspace(1, 0, 21)
+        "community", **DAYS, R0=[1, 1.8, 2, 9], coverage=np.linspace(1, 0, 21)
     )
     found = pt.crossing(table, along="coverage", R_eff=1)
     assert found.stays.fillna("").tolist() == ["below", "", "", "above"]
     needed = table.groupby("R0").coverage_needed.first()
-    assert_allclose(found.coverage, [np.nan, *needed[[1.5, 1.8, 9]]], atol=1e-3)
+    assert_allclose(found.coverage, [np.nan, *needed[[1.8, 2, 9]]], atol=1e-3)
 
 
 def test_the_crossing_along_pi_is_the_threshold():
