@@ -1,3 +1,7 @@
+import doctest
+import pickle
+import pydoc
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -5,6 +9,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import percotrace as pt
+from percotrace.processes import QUANTITIES
 
 TRACING = {"p_s": 0.8, "p_t": 0.6, "delta": 0.9}
 TIMING = ["p_s", "p_t", "timing", "delta", "lambda_T"]
@@ -152,3 +157,44 @@ def test_a_table_law_is_the_same_from_a_file_and_inline(tmp_path):
 def test_bad_arguments(call, message):
     with pytest.raises(pt.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("name", [*QUANTITIES, "intervals", "sensitivity", "crossing"])
+def test_help_is_a_short_page_whose_example_runs(name):
+    function = getattr(pt, name)
+    lines = pydoc.render_doc(function, renderer=pydoc.plaintext).splitlines()
+    assert len(lines) < 70
+    assert name not in QUANTITIES or max(map(len, lines)) <= 100
+    test = doctest.DocTestParser().get_doctest(function.__doc__, {}, name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(test)
+    assert (failed, tried > 0) == (0, True)
+    axes = QUANTITIES[name].groups.values() if name in QUANTITIES else ()
+    assert all(each.name in function.__doc__ for group in axes for each in group)
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [("r0", "Did you mean R0"), ("methods", "Use method"), ("p_t", "Use coverage")],
+)
+def test_an_unknown_argument_gets_advice(typed, advice):
+    with pytest.raises(pt.InputError, match=advice) as caught:
+        pt.reproduction("community", disease="covid19", **{typed: 2.5})
+    assert isinstance(caught.value, TypeError)
+
+
+def test_a_table_shows_its_results_and_is_a_dataframe_like_any_other():
+    network = {"<b>": pt.Poisson(9)}
+    table = pt.reproduction(network, disease="covid19", R0=2, reporting=0.5, coverage=[0, 0.7])
+    before = pd.get_option("display.max_columns")
+    for rows in (table, table.tail(1), table.round(9).assign(mine=1)):
+        for shown in (str(rows), rows._repr_html_()):
+            assert f"{table.R_eff[1]:.6f}" in shown
+            assert "reporting=0.5" in shown and "app_delay" not in shown
+    assert "<b>" not in table._repr_html_()
+    assert pd.get_option("display.max_columns") == before
+    assert b"percotrace" not in pickle.dumps(table)
+    plain = pickle.loads(pickle.dumps(table))
+    assert (type(plain), plain.attrs) == (pd.DataFrame, table.attrs)
+    pd.testing.assert_frame_equal(plain, table)
+    pd.testing.assert_frame_equal(table, plain)
+    assert str(table[["coverage", "R_eff"]]) == str(plain[["coverage", "R_eff"]])

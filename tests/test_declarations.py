@@ -1,6 +1,7 @@
 """Everything reads what a process declares, and nothing falls through."""
 
 import ast
+import graphlib
 import inspect
 
 import numpy as np
@@ -45,6 +46,19 @@ def test_sweeps_know_no_quantity_method_or_row_key_by_name():
     for path in (ROOT / "src/percotrace/sweeps").glob("*.py"):
         nodes = ast.walk(ast.parse(path.read_text("utf-8")))
         assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, path
+
+
+def test_the_modules_of_sweeps_import_each_other_in_no_circle():
+    imports = {}
+    for path in (ROOT / "src/percotrace/sweeps").glob("*.py"):
+        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+        imports[f"percotrace.sweeps.{path.stem}"] = {
+            name
+            for node in nodes
+            if isinstance(node, ast.ImportFrom)
+            for name in (node.module, *(f"{node.module}.{each.name}" for each in node.names))
+        }
+    assert "percotrace.sweeps.run" in graphlib.TopologicalSorter(imports).static_order()
 
 
 def test_an_unknown_name_raises():

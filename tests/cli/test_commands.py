@@ -51,6 +51,12 @@ def test_help_offers_only_what_the_command_takes():
     assert not any(option in containment for option in ("--p-t", "--seed-fraction", "--method"))
 
 
+def test_help_puts_the_basics_first_and_the_rest_under_headings():
+    text = percotrace("outcome", "--help").stdout
+    order = ["--R0,", "--coverage V", "--output", "\nSpread:", "--immune", "\nFollow-up:", "--leak"]
+    assert sorted(order, key=text.rindex) == order
+
+
 def test_a_comma_between_whole_days_makes_a_list():
     asked = ("--disease", "covid19", "--R0", 2, "--trace-delay", "0,2", "--recursive")
     table = table_of(percotrace("reproduction", "community", *asked))

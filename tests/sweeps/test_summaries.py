@@ -129,9 +129,7 @@ def test_a_parameter_that_a_scenario_fixes_has_no_prcc(plans):
 
 
 def test_the_crossing_along_coverage_is_the_coverage_needed():
-    table = pt.reproduction(
-        "community", **DAYS, R0=[1, 1.8, 2, 9], coverage=np.linspace(1, 0, 21)
-    )
+    table = pt.reproduction("community", **DAYS, R0=[1, 1.8, 2, 9], coverage=np.linspace(1, 0, 21))
     found = pt.crossing(table, along="coverage", R_eff=1)
     assert found.stays.fillna("").tolist() == ["below", "", "", "above"]
     needed = table.groupby("R0").coverage_needed.first()
@@ -165,6 +163,8 @@ def test_a_band_of_crossings_counts_those_beyond_the_range():
         one = pt.intervals(pt.crossing(table, "trace_delay", R_eff=3), level)
         other = pt.crossing(pt.intervals(table, level), "trace_delay", R_eff=3)
         assert_allclose([*one[names].values, *other[names].values], [wanted] * 2, atol=0.07)
+    never = pt.intervals(pt.crossing(table, "trace_delay", R_eff=1))
+    assert (one.stays.isna().item(), never.stays.item()) == (True, "above")
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import inspect
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
+from percotrace.api.help import document
 from percotrace.base.errors import InputError, suggest
 from percotrace.base.limits import MAX_CORES
 from percotrace.base.progress import progress
@@ -55,6 +56,7 @@ def quantity_function(function: Callable[P, R]) -> Callable[P, R]:
         absent: Any = {name: None for name in left_out if name in known and name in PARAMETERS}
         return function(*arguments, **absent | keywords)
 
+    document(checked, quantity)
     return checked
 
 

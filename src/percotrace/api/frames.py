@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 from percotrace.processes import quantity_of
-from percotrace.sweeps.declarations import Parameter
 from percotrace.sweeps.points import outcomes
 
 NARROW = 6  # columns: so few are a user's own choice
@@ -35,41 +34,39 @@ class ResultFrame(pd.DataFrame, metaclass=_AnyFrame):
         return copy.copy, (plain(self),)
 
     def __repr__(self) -> str:
-        shared, rest = self._parted()
-        if not shared:
-            return repr(rest)
+        if self.shape[1] <= NARROW:
+            return repr(plain(self))
+        shared, rest = _parted(plain(self))
+        # A line breaks between two settings, and not within one.
+        words = "  ".join(each.replace(" ", "\0") for each in shared)
+        lines = textwrap.wrap(words, pd.get_option("display.width") or 80, break_on_hyphens=False)
         with pd.option_context("display.max_columns", None):
-            lines = textwrap.wrap("  ".join(shared), pd.get_option("display.width") or 80)
-            return "\n".join([*lines, "", repr(rest)]).replace("\0", " ")
+            return "\n\n".join(filter(None, ["\n".join(lines).replace("\0", " "), repr(rest)]))
 
     def _repr_html_(self) -> str | None:
-        shared, rest = self._parted()
-        if not shared:
-            return rest._repr_html_()
+        shared, rest = _parted(plain(self)) if self.shape[1] > NARROW else ([], plain(self))
+        heading = f"<p>{html.escape(', '.join(shared))}</p>\n" * bool(shared)
         with pd.option_context("display.max_columns", None):
-            words = html.escape(", ".join(shared).replace("\0", " "))
-            return (page := rest._repr_html_()) and f"<p>{words}</p>\n{page}"
+            return (page := rest._repr_html_()) and heading + page
 
-    def _parted(self) -> tuple[list[str], pd.DataFrame]:
-        """The shared settings that are off their defaults, and the columns that are left."""
-        frame = plain(self)
-        if frame.shape[1] <= NARROW or frame.empty or not frame.columns.is_unique:
-            return [], frame
-        quantity = quantity_of(frame)
-        computed = outcomes(frame, quantity)
-        settings = [name for name in frame if name in quantity.columns and name not in computed]
-        same = [name for name in settings if frame[name].nunique(dropna=False) == 1]
-        shared = []
-        for name, value in frame[same].iloc[0].dropna().items():
-            column = quantity.columns[name]
-            if (
-                not (isinstance(column, Parameter) and column in quantity.axes)
-                or value != column.default
-            ):
-                shown = f"{value:g}" if isinstance(value, float) else str(value)
-                shared.append(f"{name}={shown}".replace(" ", "\0"))  # A line breaks between them.
-        parted = shared and len(same) < frame.shape[1]
-        return (shared, frame.drop(columns=same)) if parted else ([], frame)
+
+def _parted(frame: pd.DataFrame) -> tuple[list[str], pd.DataFrame]:
+    """The settings that all rows share, if off their defaults, and the columns that are left."""
+    if frame.empty or not frame.columns.is_unique:
+        return [], frame
+    quantity = quantity_of(frame)
+    settings = quantity.columns.keys() - outcomes(frame, quantity)
+    same = [x for x in frame if x in settings and frame[x].nunique(dropna=False) == 1]
+    if len(same) == frame.shape[1] or not outcomes(frame, quantity):
+        return [], frame
+    usual = {axis.name: axis.default for axis in quantity.axes}
+    values = {name: frame[name].iloc[0] for name in same}
+    shared = [
+        f"{name}={value:g}" if isinstance(value, float) else f"{name}={value}"
+        for name, value in values.items()
+        if pd.notna(value) and value != usual.get(name)
+    ]
+    return shared, frame.drop(columns=same)
 
 
 def plain(table: pd.DataFrame) -> pd.DataFrame:

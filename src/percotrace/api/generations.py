@@ -35,6 +35,14 @@ def kept_fraction(
     """`delta_k`: the mean share of its k contacts that a case makes before it is traced.
 
     Eq. 1 for immediate timing, and Eq. 5 for delayed timing.
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.kept_fraction(k=[2, 20], p_s=0.8, p_t=0.6)
+        >>> table[["k", "delta_k"]].round(2)
+            k  delta_k
+        0   2     0.88
+        1  20     0.37
     """
     return table_of("kept_fraction", **locals())
 
@@ -55,7 +63,16 @@ def threshold(
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
-    """`pi_c`: the least π that gives a giant outbreak, or NaN if none does (Eqs. 4 and 6)."""
+    """`pi_c`: the least π that gives a giant outbreak, or NaN if none does (Eqs. 4 and 6).
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.threshold("regular", p_s=0.8, p_t=[0, 0.6], delta=0.9)
+        >>> table[["p_t", "pi_c"]].round(2)
+           p_t  pi_c
+        0  0.0  0.42
+        1  0.6  0.42
+    """
     return table_of("threshold", **locals())
 
 
@@ -81,23 +98,14 @@ def size(
 ) -> "pd.DataFrame":
     """`S`, the share that is silent and infected, and `infected`, which counts reporters too.
 
-    Args:
-        network: The name of a built-in network, a `ConfigurationModel`, a mapping as in
-            config, a graph, a file's path, or a list of these.
-        pi: The chance that an edge transmits.
-        p_s: The chance that an infected person does not report.
-        p_t: The chance that a reporter's trace finds its infector.
-        timing: "fixed" with `delta`, "immediate", or "delayed" with `lambda_T`. Either of
-            those two implies its timing.
-        delta: The chance that a traced person's contact is kept.
-        lambda_T: The infection rate times the tracing delay.
-        seed_fraction: The share of silent people who start infected. Without it, the result is
-            the largest outbreak.
-        method: "exact", "simulation", "published" (Eq. 7 or 11) or "published_clustered" (Eq. 11).
-        n: The number of vertices of each simulated graph (10,000).
-        replicates: The number of simulated graphs.
-        seed: The seed of the simulation.
-        cores: The threads to use. They change no result.
+    Method "published" is Eq. 7 or 11, and "published_clustered" is always Eq. 11.
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.size("regular", pi=0.5, p_s=0.8, p_t=0.6, delta=0.9)
+        >>> table[["S", "infected"]].round(2)
+              S  infected
+        0  0.42      0.52
     """
     return table_of("size", **locals())
 
@@ -124,7 +132,12 @@ def effectiveness(
 ) -> "pd.DataFrame":
     """`eff` = `S_untraced` − `S` (Eq. 8), and its parts `eff_quarantine` and `eff_tracing`.
 
-    The arguments are those of `size`.
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.effectiveness("regular", pi=0.5, p_s=0.8, p_t=0.6, delta=0.9)
+        >>> table[["eff", "eff_tracing"]].round(2)
+            eff  eff_tracing
+        0  0.44         0.02
     """
     return table_of("effectiveness", **locals())
 
@@ -152,7 +165,14 @@ def course(
 ) -> "pd.DataFrame":
     """`S` and `infected` by each `generation`, up to `generations` or to the outbreak's end.
 
-    The other arguments are those of `size`.
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.course("regular", pi=0.5, p_s=1, seed_fraction=0.1, generations=2)
+        >>> table[["generation", "S"]].round(2)
+           generation     S
+        0           0  0.10
+        1           1  0.27
+        2           2  0.45
     """
     return table_of("course", **locals())
 
@@ -173,5 +193,13 @@ def optimum(
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
-    """`pi_best`, the π at which `eff` is largest, and `eff` there."""
+    """`pi_best`, the π at which `eff` is largest, and `eff` there.
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.optimum("regular", p_s=0.8, p_t=0.6, delta=0.9)
+        >>> table[["pi_best", "eff"]].round(2)
+           pi_best   eff
+        0     0.42  0.64
+    """
     return table_of("optimum", **locals())

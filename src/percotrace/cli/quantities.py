@@ -55,6 +55,8 @@ def _options(quantity: Quantity) -> dict[str, Any]:
         options[name] = _option(name, str, "COUNT", key.help, hidden=key is not quantity.key)
     first, *others = (method.name for method in quantity.methods)
     words = f"{first} (the default), {', '.join(others)}."
+    if any(method.simulated for method in quantity.methods[1:]):
+        words += " What the default does not cover is simulated."
     options["method"] = _option("method", list[str], "NAMES", words, hidden=not others)
     if quantity.simulated:
         words = f"{REPLICATES.help} [default: {quantity.replicates}]"

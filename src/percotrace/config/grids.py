@@ -31,12 +31,16 @@ class AnyGrid(Reader):
         return {name: axis for name, axis in given.items() if axis is not None}
 
     def schema(self) -> dict[str, Any]:
+        twins: dict[str, list[Parameter]] = {}
+        for axis in (axis for each in QUANTITIES.values() for axis in each.axes):
+            twins.setdefault(axis.name, []).append(axis)
+        groups = list(dict.fromkeys(["", *(first.group for first, *_ in twins.values())]))
         keys = {}
-        for name, parameter in PARAMETERS.items():
-            twins = (axis for each in QUANTITIES.values() for axis in each.axes)
-            readers = dict.fromkeys(axis_reader(axis) for axis in twins if axis.name == name)
+        for first, *others in sorted(twins.values(), key=lambda each: groups.index(each[0].group)):
+            readers = dict.fromkeys(map(axis_reader, [first, *others]))
             forms = [reader.schema() for reader in readers] + [{"type": "null"}]
-            keys[name] = {"description": parameter.help, "anyOf": forms}
+            heading = f"{first.group.capitalize()}: " * bool(first.group)
+            keys[first.name] = {"description": heading + first.help, "anyOf": forms}
         return {"type": "object", "properties": keys, "additionalProperties": False}
 
 

@@ -26,8 +26,6 @@ def assemble(name: str, sweep: Sweep, results: Results) -> pa.Table:
     The results come in the order of `Task.place`, and none is kept once it has been added up.
     Any warnings about the rows are logged.
     """
-    if isinstance(results, dict):
-        results = sorted(results.items(), key=lambda result: result[0].place)
     columns = stacked(list(_runs(sweep, results)))
     absent = np.full(len(columns["method"]), np.nan)
     columns = dict.fromkeys(sweep.columns, absent) | columns

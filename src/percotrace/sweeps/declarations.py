@@ -139,7 +139,8 @@ class Quantity:
     needs_network: bool = True
     replicates: int = 100
     per_replicate: bool = False  # whether each replicate can have a row of its own
-    unlisted: tuple[str, ...] = ()  # axes that it knows, but that help does not offer
+    # Axes that help does not offer, since they are refused or have no effect on it.
+    unlisted: tuple[str, ...] = ()
     # Fills in the axes that those given imply, and raises a Problem where they conflict.
     complete: Callable[[dict[str, Any]], dict[str, Any]] = dict
     # Raises a Problem, before any work, where the grid does not suit a network.
@@ -152,6 +153,14 @@ class Quantity:
     @property
     def simulated(self) -> bool:
         return any(method.simulated for method in self.methods)
+
+    @property
+    def groups(self) -> dict[str, list[Parameter]]:
+        """The axes that help offers, by heading. The basic ones have none, and come first."""
+        found: dict[str, list[Parameter]] = {"": []}
+        for axis in (each for each in self.axes if each.name not in self.unlisted):
+            found.setdefault(axis.group, []).append(axis)
+        return found
 
     @property
     def columns(self) -> dict[str, Column]:

@@ -38,6 +38,10 @@ def intervals(table: pd.DataFrame, level: float, quantity: Quantity) -> pd.DataF
         elif holds_numbers(table[name].infer_objects()) and not str(name).endswith("_se"):
             shares = {name: 0.5, f"{name}_low": (1 - level) / 2, f"{name}_high": (1 + level) / 2}
             summary |= _quantiles(*_placed(table, quantity, name), point, shares)
+    if "crossing" in table.attrs and "stays" in computed:
+        # Where the median sample has no crossing, most samples stay on its side.
+        sides = table["stays"].groupby(point).agg(lambda side: next(iter(side.mode()), None))
+        summary["stays"] = sides.where(np.isnan(summary[table.attrs["crossing"]["along"]])).array
     return _frame(summary, table, interval={"level": level, "over": " and ".join(over)})
 
 

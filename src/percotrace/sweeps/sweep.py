@@ -140,10 +140,6 @@ class Sweep:
         return self.draws["samples"] if self.draws else 1
 
     @property
-    def key(self) -> Key | None:
-        return self.keys[0] if self.keys else None
-
-    @property
     def keys(self) -> list[Key]:
         """What tells apart the rows of one point."""
         return [*[REPLICATE] * self.per_replicate, *filter(None, [self.quantity.key])]
@@ -226,3 +222,16 @@ class Sweep:
         names = ("networks", "methods", "axes", "simulation", "definitions", "scenarios", "draws")
         fields = {name: rest.pop(name) for name in names if name in rest}
         return Sweep(quantity, limits=rest, built_in=built_in, **fields)
+
+
+def recorded(sweep: Mapping[str, Any]) -> dict[str, list[str]]:
+    """From a stored sweep: the axes that it set, and those of them that it drew.
+
+    Any other axis of its table is null, or was worked out from these.
+    """
+    if "axes" not in sweep:
+        return {}
+    grids = [sweep["axes"], *(sweep.get("scenarios") or {}).values()]
+    asked = list(dict.fromkeys(name for axes in grids for name in axes))
+    drawn = (sweep.get("draws") or {}).get("axes", ())
+    return {"asked": asked, "uncertain": [name for name in asked if name in drawn]}

@@ -84,14 +84,6 @@ class Task:
         size, everything = self.method.batch(self.block), range(self.sweep.replicates)
         return [everything[batch * size : (batch + 1) * size] for batch in self.batches]
 
-    def to_json(self) -> list[int]:
-        points, batches = self.points, self.batches
-        return [*self.numbers, points.start, points.stop, batches.start, batches.stop]
-
-    @staticmethod
-    def from_json(sweep: Sweep, at: list[int]) -> "Task":
-        return Task(sweep.by_scenario[at[1]], sweep.blocks[at[0]], range(*at[2:4]), range(*at[4:]))
-
 
 class Job(NamedTuple):
     """Tasks for one process, with what they are expected to need."""
