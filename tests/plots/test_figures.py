@@ -1,7 +1,7 @@
 import pytest
 
 import percotrace as pt
-from checks.compare import check_figures
+from percotrace.pipeline.compare import check_figures
 from percotrace.study.figures import paper
 from percotrace.study.figures.catalogue import FIGURES
 from percotrace.study.figures.render import DRAWERS, built_in_figure, render

@@ -4,10 +4,12 @@ import logging
 
 import pytest
 
+import percotrace as pt
 from percotrace.config.layers import Layer
 from percotrace.study.config import contents, load_study, study_figures
 from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES
 from percotrace.study.figures.render import built_in_figure
+from percotrace.study.figures.triangles import shares
 from percotrace.study.report.days import summary
 from percotrace.study.report.page import write_report
 from tests.common import ROOT, config_from, expected_tables
@@ -25,12 +27,45 @@ def test_the_numbers_come_from_the_tables():
     assert f"{exact.incidence.max():.2%} on day 35 with no" in summary("daily_incidence", TABLES)
     # R_eff reaches 1 at a share of 0.761, between two points of the grid.
     assert "once 77% of people" in summary("tracing_direction", TABLES)
+    assert "from 0.87 to 1.67, against 1.96" in summary("best_case_to_practice", TABLES)
+    assert "0.006 with a window of 2 days" in summary("tracing_direction", TABLES)
+    assert not any("does not cover" in summary(name, TABLES) for name in DAYS_FIGURES)
+
+
+def test_the_share_averted_is_against_isolation_alone():
+    found = shares(TABLES["triangles_generations"], TABLES["triangles_days"])
+    row = found["pi"].query("network == 'regular_clustered' and in_triangles == 1 and pi == 0.7")
+    alone, traced = pt.size("regular_triangles", pi=0.7, p_s=0.8, p_t=[0, 0.6], delta=0.9).infected
+    assert row.share.item() == pytest.approx(1 - traced / alone, abs=1e-5)
+    days = found["R0"]
+    assert [*days.share] == pytest.approx([*days.averted / (days.infected + days.averted)])
+
+
+@pytest.mark.parametrize("name", [name for name in FIGURES if FIGURES[name].optional])
+def test_a_figure_names_its_best_case_with_or_without_the_sweeps_in_practice(name, caplog):
+    def cases(tables):
+        titles = (ax.get_title() for ax in built_in_figure(name, tables).axes)
+        return {title[:9] for title in titles if title}
+
+    assert cases(TABLES) == {"best case", "in practi"}
+    older = {sweep: TABLES[sweep] for sweep in FIGURES[name].sweeps}
+    assert cases(older) == {"best case"}
+    assert "best case" in summary(name, older)
+    assert not caplog.text
+
+
+def test_a_config_without_the_sweeps_in_practice_keeps_its_figures(tmp_path):
+    later = [name for name in TABLES if name.startswith(("practice_", "triangles_"))]
+    config = config_from(tmp_path, f"sweeps: {{{': null, '.join(later)}: null}}")
+    found = contents(config)
+    assert len(found.shown) == 21
+    assert found.figures["reproduction_map"] == ["days_speed"]
 
 
 @pytest.mark.parametrize("name", DAYS_FIGURES)
-@pytest.mark.parametrize("rows", [slice(None), slice(1), slice(-1, None), slice(None, None, 2)])
+@pytest.mark.parametrize("rows", [slice(1), slice(-1, None), slice(None, None, 2)])
 def test_a_figure_and_its_summary_cope_with_another_grid(name, rows):
-    tables = {sweep: TABLES[sweep].iloc[rows] for sweep in FIGURES[name].sweeps}
+    tables = {sweep: TABLES[sweep].iloc[rows] for sweep in FIGURES[name].reads}
     assert built_in_figure(name, tables).axes
     text = summary(name, tables)
     assert text.endswith(".")
@@ -42,9 +77,14 @@ def test_older_configs_may_use_the_names_of_the_study_in_days(tmp_path, caplog):
     assert set(DAYS_FIGURES) < set(study_figures(config_from(tmp_path, "seed: 1")))
     config = config_from(tmp_path, f"sweeps: {{Tracing_cost: {SIZE}, days_speed: {SIZE}}}")
     assert set(DAYS_FIGURES) - set(study_figures(config)) == {"tracing_cost", "reproduction_map"}
+    outcome = "{quantity: outcome, networks: [community], grid: {disease: covid19, R0: 2}}"
+    config = config_from(tmp_path, f"sweeps: {{practice_steps: {outcome}}}")
+    assert contents(config).own == ["practice_steps"]
     own = "networks: {community: {triangles: {law: regular, k: 1}}}"
     config = config_from(tmp_path, f"{own}\nsweeps: {{mine: {SIZE}}}")
-    assert {name for name in config.sweeps if name.startswith("days")} == {"days_direction"}
+    assert {name for name in config.sweeps if name.startswith(("days", "practice"))} == {
+        "days_direction"
+    }
     assert "are left out" in caplog.text
 
 

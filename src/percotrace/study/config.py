@@ -15,6 +15,7 @@ from percotrace.study.report import CLAIM_SWEEPS
 FROZEN = Path(__file__).with_name("config.yaml")
 # Configs that are older than the figures in days may use their names, so those give way.
 RESERVED = {"claims", "report", "readme", *FIGURES} - set(DAYS_FIGURES)
+LATER_SWEEPS = {sweep for entry in DAYS_FIGURES.values() for sweep in entry.reads}
 
 
 @cache
@@ -41,9 +42,8 @@ def load_study(layers: Sequence[Layer]) -> Config:
                 raise Problem("a built-in output has this name. Choose another.")
             own = frozen.content["sweeps"].get(name, {}).get("quantity", sweep.quantity.name)
             expected = QUANTITIES[own]
-            if sweep.quantity is not expected and process_of(expected) is process_of(
-                sweep.quantity
-            ):
+            mistaken = sweep.quantity is not expected and name not in LATER_SWEEPS
+            if mistaken and process_of(expected) is process_of(sweep.quantity):
                 problem = f"a built-in figure reads {own} from this sweep. Choose another name."
                 raise Problem(problem, "quantity")
     return config
@@ -60,8 +60,7 @@ def _giving_way(layers: Sequence[Layer]) -> list[Layer]:
         return {name for part in parts if isinstance(part, dict) for name in part}
 
     frozen, base, later = frozen_layer().content["sweeps"], layers[:1], layers[1:]
-    ours = {sweep for entry in DAYS_FIGURES.values() for sweep in entry.sweeps}
-    untouched = sorted(ours & named("sweeps", base) - named("sweeps", later))
+    untouched = sorted(LATER_SWEEPS & named("sweeps", base) - named("sweeps", later))
     taken = {name: set(frozen[name]["networks"]) & named("networks", later) for name in untouched}
     if not (left_out := [name for name in untouched if taken[name]]):
         return []

@@ -21,6 +21,10 @@ networks:
     edges: {law: negative_binomial, mean: 11, dispersion: 2}
   uneven:  # The lower the exponent, the more contacts belong to a few hubs.
     edges: {law: power_law, exponent: {start: 2.8, stop: 6, num: 17}, k_min: 4, k_max: 1000}
+  # More and more triangles, while everyone keeps their number of contacts.
+  regular_clustered:   {edges: {law: regular, k: 4}, in_triangles: [0, 0.25, 0.5, 0.75, 1]}
+  power_law_clustered: {edges: {law: power_law, exponent: 2.65, k_min: 1, times: 2}, in_triangles: [0, 0.5, 1]}
+  community_clustered: {edges: {law: negative_binomial, mean: 13, dispersion: 2}, in_triangles: [0, 1]}
 
 # These sweeps feed figures of their own, so `plot: false` skips their general-purpose plots.
 sweeps:
@@ -157,7 +161,7 @@ sweeps:
       replicates: 100
     plot: false
 
-  # ---- The epidemic in days -----------------------------------------------------------------
+  # ---- In days, the best case ---------------------------------------------------------------
 
   days_speed:
     quantity: reproduction
@@ -239,4 +243,81 @@ sweeps:
       quarantine: 14
       capacity: [0, 0.0001, 0.0002, 0.0003, 0.0004, 0.0005, 0.0006, 0.0007, 0.0008, 0.001, null]
     simulation: *town
+    plot: false
+
+  # ---- In days, in practice -----------------------------------------------------------------
+
+  practice_steps:  # Each scenario adds to the one before. The last is the plan of all that follow.
+    quantity: reproduction
+    networks: [community]
+    grid: &best {<<: *covid, coverage: 0.7, trace_delay: 1, recursive: true}
+    scenarios:
+      best case: {}
+      reports take a day: &late {report_delay: 1}
+      30% have no symptoms, and spread half as much:
+        &silent {<<: *late, asymptomatic: 0.3, asymptomatic_infectiousness: 0.5}
+      tracers look back 2 days: &short {<<: *silent, window: 2}
+      a fifth ignore notices: &deaf {<<: *short, adherence: 0.8}
+      a PCR test, which misses early infections: &pcr {<<: *deaf, test: pcr_covid19}
+      its result takes 2 days: &slow {<<: *pcr, test_delay: 2}
+      contacts stay at home for 7 days: &stay {<<: *slow, quarantine: 7}
+      the test waits until day 5: &home {<<: *stay, test_day: 5}
+      contacts are watched for symptoms: &practice {<<: *home, monitoring: true}
+    plot: false
+
+  practice_reproduction:  # The figures find their rows by these scenarios' names.
+    quantity: reproduction
+    networks: [community]
+    grid: &plan {<<: [*best, *practice]}
+    scenarios:
+      speed: {coverage: *tenths, trace_delay: {start: 0, stop: 5, num: 11}}
+      window: {window: [0, 1, 2, 4, 6, 8, 10, 14], direction: [forward, both]}
+      app: {app_share: *tenths, coverage: [0, 0.5], trace_delay: 2}
+      test: {quarantine: &stays [0, 2, 4, 7, 14], test_day: [0, 1, 2, 3, 5, 7]}
+      no test: {quarantine: *stays, test: none, test_day: 0, test_delay: 0}
+    plot: false
+
+  practice_containment:
+    quantity: containment
+    networks: [community]
+    grid: {<<: *plan, R0: [2, 2.5, 3.5], coverage: [0, 0.5, 1], trace_delay: 2, initial_cases: [1, 5, 20]}
+    simulation: {n: 10000, replicates: 400}
+    plot: false
+
+  practice_incidence:
+    quantity: epidemic
+    networks: [community]
+    methods: [simulation]
+    grid: {<<: *plan, reporting: [0, 0.8], coverage: [0, 0.5], trace_delay: 2}
+    days: 180
+    simulation: &few {n: 20000, replicates: 10}
+    plot: false
+
+  practice_outcome:
+    quantity: outcome
+    networks: [community]
+    methods: [simulation]
+    grid: *plan
+    scenarios:
+      coverage: {coverage: [0, 0.2, 0.4, 0.6, 0.8, 1], trace_delay: 2}
+      test: {quarantine: *stays, test_day: [1, 5]}
+      no test: {quarantine: *stays, test: none, test_day: 0, test_delay: 0}
+    simulation: *few
+    plot: false
+
+  # ---- Triangles, in both processes ---------------------------------------------------------
+
+  triangles_generations:
+    quantity: size
+    networks: [regular_clustered, power_law_clustered]
+    methods: [exact]
+    grid: {<<: *tracing, p_t: [0, 0.6], pi: {start: 0.4, stop: 1, num: 61}}
+    plot: false
+
+  triangles_days:
+    quantity: outcome
+    networks: [regular_clustered, community_clustered]
+    methods: [simulation]
+    grid: {<<: *plan, R0: [2.1, 2.25, 2.4, 2.7]}  # At a lower R0, the result depends on n.
+    simulation: *few
     plot: false

@@ -70,39 +70,69 @@ PAPER_FIGURES = {
 }
 
 DAYS_FIGURES = {
+    "best_case_to_practice": Entry(
+        ("practice_steps",),
+        "From the best case to practice",
+        "R_eff from the exact theory. Each row keeps the assumptions above it, so the size of a "
+        "step depends on their order. The last row is the plan that the other figures call “in "
+        "practice”. It is an illustration, fitted to no place.",
+    ),
+    "quarantine_and_test": Entry(
+        ("practice_reproduction", "practice_outcome"),
+        "How long to quarantine, and when to test",
+        "(a) R_eff from the exact theory. (b, c) Simulated epidemics, with bars of two standard "
+        "errors. In a large epidemic, quarantine also shields uninfected people from other cases, "
+        "which R_eff does not count. Symptoms are watched for after the quarantine too. The "
+        "built-in covid19 seldom transmits after day 10, and a disease that does needs longer.",
+    ),
     "reproduction_map": Entry(
         ("days_speed",),
         "How complete and how fast tracing must be",
-        "R_eff from the exact theory. Beyond the heavy line it is below 1, and outbreaks shrink.",
+        "R_eff from the exact theory. Beyond a heavy line it is below 1, and outbreaks shrink.",
+        ("practice_reproduction",),
     ),
     "containment_chance": Entry(
         ("days_containment",),
         "The chance of containment",
         "The share of simulated outbreaks that stay small. A few first cases often die out by "
         "chance, even where R_eff is above 1.",
+        ("practice_containment",),
     ),
     "daily_incidence": Entry(
         ("days_incidence",),
         "The epidemic, day by day",
-        "New infections under four plans, each of which adds to the one before. Simulated runs "
+        "New infections under plans that each add to the one before. Simulated runs "
         "peak on different days, which makes their mean slightly flatter than the theory. All "
         "marks come from the same runs' draws, so neighbouring marks err in the same direction.",
+        ("practice_incidence",),
     ),
     "tracing_direction": Entry(
         ("days_direction", "days_app"),
         "Whom to trace, and by what means",
-        "R_eff from the exact theory. (a) At a fixed R0, uneven contacts do nothing for forward "
-        "tracing, but help backward tracing, which finds the hubs. That is weak alone, and strong "
-        "when recursion goes on from a hub to its other cases. (b) A notice by app needs it at "
-        "both ends, so a small share does almost nothing. The delay is that of tracing by hand.",
+        "R_eff from the exact theory. Left: backward tracing finds the infector, who tends to have "
+        "many contacts, and recursion goes on to that person's other cases. It needs tracers who "
+        "look back as far as the infection, which a short window seldom does. Right: a notice by "
+        "app needs it at both ends, so a small share does almost nothing. The delay and the "
+        "window are those of tracing by hand.",
+        ("practice_reproduction",),
     ),
     "tracing_cost": Entry(
         ("days_cost", "days_capacity"),
         "What tracing buys, and what it costs",
-        "Simulated means, with bars of two standard errors. (a) The share of people whom tracing "
-        "spares, against the days that uninfected people spend at home. Tracing that ends the "
-        "epidemic early costs less than tracing that only slows it. (b) Below some capacity the "
-        "tracers are overrun, and most of the gain is lost.",
+        "Simulated means, with bars of two standard errors. The share of people whom tracing "
+        "spares stands against the days that uninfected people spend at home. The cost falls again "
+        "only where tracing ends the epidemic early. (b) Below some capacity the tracers are "
+        "overrun, and most of the gain is lost.",
+        ("practice_outcome",),
+    ),
+    "triangles_and_tracing": Entry(
+        ("triangles_generations", "triangles_days"),
+        "What triangles do to tracing",
+        "The share of cases that tracing averts, against isolation alone, with everyone's number "
+        "of contacts fixed. Triangles also shrink the epidemic, and tracing averts more of a "
+        "smaller one. So the lower panels compare epidemics of equal size. The horizontal axis "
+        "above is no clustering coefficient: even at 1, each contact of a person knows just one of "
+        "the others. The two processes trace differently: compare the trends, not the heights.",
     ),
 }
 

@@ -1,4 +1,4 @@
-"""Figures on the epidemic in days."""
+"""Figures that set the best case of tracing beside a plan in practice, if the config has one."""
 
 from typing import Any
 
@@ -6,37 +6,27 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from percotrace.days.parameters import COMMON
 from percotrace.plots import elements as el
 from percotrace.plots import heatmaps
 from percotrace.plots.labels import axis_label, setting_label, value_label, wrap
 from percotrace.plots.palette import BLUE, GREEN, GREY, INK, ORANGE, RED, looks_for
-from percotrace.plots.rows import first_setting, select
+from percotrace.plots.rows import select
+from percotrace.study.figures.settings import (
+    BEST_CASE,
+    IN_PRACTICE,
+    cases,
+    finish,
+    line_at_one,
+    one_setting,
+    plans,
+    scenario,
+)
 
+Practice = pd.DataFrame | None
 DASHES = {False: "--", True: "-"}  # by recursion
-# Headings leave out what is at its default, but a reader would not assume tracing without delay.
-USUAL = {
-    axis.name: axis.default for axis in COMMON if axis.name != "trace_delay" and not axis.optional
-}
 MARKED_DAYS = 4  # Every day's mark would hide the lines.
 PER = 10_000
-
-
-def _slice(table: pd.DataFrame, *free: str) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The rows in which only the free columns vary, and what is notable in their setting."""
-    transmission = "R0" if table.R0.nunique() <= table.pi.nunique() else "pi"
-    follows = {"R0": "pi", "pi": "R0"}[transmission]
-    setting = {"network": table.network.iloc[0], **first_setting(table, follows, *free)}
-    notable = {
-        name: value
-        for name, value in setting.items()
-        if not pd.isna(value) and value != USUAL.get(name) and name != "n"
-    }
-    return select(table, **setting), notable
-
-
-def _heading(figure: Figure, setting: dict[str, Any]) -> None:
-    figure.suptitle(wrap(setting_label(setting), figure.get_figwidth() - 0.3))
+IN_TITLES = ("network", "reporting", "coverage", "trace_delay")
 
 
 def _common(one: dict[str, Any], other: dict[str, Any]) -> list[dict[str, Any]]:
@@ -52,133 +42,156 @@ def _recursion_keys(rows: pd.DataFrame) -> list[Any]:
     ]
 
 
-def _line_at_one(ax: Axes) -> None:
-    ax.axhline(1, color=GREY, linewidth=0.7, zorder=0)
-    ax.set_ylim(bottom=0)
+def _span(values: pd.Series) -> tuple[float, float] | None:
+    return (values.min(), values.max()) if values.nunique() > 1 else None
 
 
-def reproduction_map(table: pd.DataFrame) -> Figure:
+def reproduction_map(table: pd.DataFrame, practice: Practice) -> Figure:
     """R_eff over coverage and delay."""
-    table, setting = _slice(table, "coverage", "trace_delay", "recursive")
-    figure, axes = el.panels(1, table.recursive.nunique(), (el.PAGE, 3.6), sharey=True)
-    scale = heatmaps.scale_for(table.R_eff, None)
-    for ax, (recursive, rows) in zip(axes[0], table.groupby("recursive"), strict=True):
+    free = ("coverage", "trace_delay", "recursive")
+    parts, setting, note = cases(table, scenario(practice, "speed"), *free)
+    maps = [(case, *each) for case, rows in parts.items() for each in rows.groupby("recursive")]
+    figure, axes = el.panels(1, len(maps), (el.PAGE + 1.4, 3.9), sharey=True)
+    shown = pd.concat(parts.values())
+    scale = heatmaps.scale_for(shown.R_eff, None)
+    for ax, (case, recursive, rows) in zip(axes[0], maps, strict=True):
         heatmaps.heatmap(ax, rows, "coverage", "trace_delay", "R_eff", scale)
-        heatmaps.contours(ax, rows, "coverage", "trace_delay", "R_eff", (0.5, 0.8, 1.2, 1.4))
+        levels = (0.5, 0.8, 1.2, 1.4) if case == BEST_CASE else (1.6, 1.7, 1.8, 1.9)
+        heatmaps.contours(ax, rows, "coverage", "trace_delay", "R_eff", levels)
         y = "trace_delay" if ax is axes[0, 0] else None
-        el.name_axes(ax, "coverage", y, value_label("recursive", recursive))
+        el.name_axes(ax, "coverage", y, f"{case}\n{value_label('recursive', recursive)}")
+        # Grids of different steps end at different edges.
+        ax.set(xlim=_span(shown.coverage), ylim=_span(shown.trace_delay))
     figure.colorbar(scale, ax=axes, label=axis_label("R_eff"), pad=0.02)
-    _heading(figure, setting)
-    el.legend(figure, heatmaps.keys(table, "R_eff"), columns=3)
-    return figure
+    return finish(figure, setting, heatmaps.keys(shown, "R_eff"), note)
 
 
-def containment_chance(table: pd.DataFrame) -> Figure:
+def containment_chance(table: pd.DataFrame, practice: Practice) -> Figure:
     """The chance of containment against coverage."""
-    table, setting = _slice(table, "R0", "pi", "coverage", "initial_cases")
-    looks = looks_for(table.R0)
-    figure, axes = el.panels(1, table.initial_cases.nunique(), (el.PAGE + 0.6, 3.3), sharey=True)
-    for ax, (cases, rows) in zip(axes[0], table.groupby("initial_cases"), strict=True):
-        for R0, color, marker in looks:
-            curve = select(rows, R0=R0)
-            el.marks(ax, curve, "coverage", "contained", color, marker, linestyle="-", lw=0.9)
-        y = "contained" if ax is axes[0, 0] else None
-        el.name_axes(ax, "coverage", y, f"{cases} first case{'s' * bool(cases > 1)}")
-        ax.set(ylim=(-0.03, 1.03), xmargin=0.04)
-    first = table.iloc[0]
-    note = (
-        f"Contained: fewer than {setting.pop('case_limit'):,} cases among {first.n:,} people. "
-        f"Each mark is {first.replicates:,} simulated outbreaks, ±{el.ERROR_BAR} standard errors."
+    parts, setting, note = cases(table, practice, "R0", "pi", "coverage", "initial_cases")
+    shown = pd.concat(parts.values())
+    looks, starts = looks_for(shown.R0), sorted(shown.initial_cases.unique())
+    size = (el.PAGE + 0.6, 1.2 + 2.2 * len(parts))
+    figure, axes = el.panels(len(parts), len(starts), size, sharex=True, sharey=True)
+    for row, (case, rows) in zip(axes, parts.items(), strict=True):
+        for ax, first in zip(row, starts, strict=True):
+            for R0, color, marker in looks:
+                curve = select(rows, R0=R0, initial_cases=first)
+                el.marks(ax, curve, "coverage", "contained", color, marker, linestyle="-", lw=0.9)
+            title = f"{case}\n{first} first case{'s' * bool(first > 1)}"
+            el.name_axes(ax, "coverage", "contained", title)
+            ax.set(ylim=(-0.03, 1.03), xmargin=0.04)
+            ax.label_outer()
+    counts = " or ".join(f"{count:,}" for count in shown.replicates.unique())
+    note += (
+        f"Contained: fewer than {setting.pop('case_limit'):,} cases among {shown.n.iloc[0]:,} "
+        f"people. Each mark is {counts} simulated outbreaks, ±{el.ERROR_BAR} standard errors."
     )
-    _heading(figure, setting)
     entries = [el.key(value_label("R0", R0), color, marker=marker) for R0, color, marker in looks]
-    el.legend(figure, entries, columns=4, note=note)
-    return figure
+    return finish(figure, setting, entries, note)
 
 
-def daily_incidence(table: pd.DataFrame) -> Figure:
+def daily_incidence(table: pd.DataFrame, practice: Practice) -> Figure:
     """New cases a day under four plans, on a linear and on a logarithmic scale."""
-    table, setting = _slice(table, "reporting", "coverage", "recursive", "day")
-    reporting, coverage = table.reporting.max(), table.coverage.max()
-    plans = (
-        ("no measures", INK, "o", (0, 0, False)),
-        (f"isolation of {reporting:.0%} of cases", RED, "s", (reporting, 0, False)),
-        (f"and tracing of {coverage:.0%} of contacts", BLUE, "^", (reporting, coverage, False)),
-        ("and recursion", GREEN, "D", (reporting, coverage, True)),
-    )
-    figure, axes = el.panels(1, 2, (el.PAGE + 0.6, 3.6))
-    entries = []
-    for label, color, marker, values in plans:
-        rows = select(
-            table, **dict(zip(("reporting", "coverage", "recursive"), values, strict=True))
-        )
-        rows = rows[rows.day > 0]
-        means = select(rows, method="simulation")
-        for ax in axes[0]:
-            el.line(ax, select(rows, method="exact"), "day", "incidence", color, linewidth=1)
-            marked = means[means.day % MARKED_DAYS == 0]
-            el.marks(ax, marked, "day", "incidence", color, marker, markersize=2.4)
-        entries += [el.key(label, color, marker=marker)] * bool(len(rows))
-    el.name_axes(axes[0, 0], "day", "incidence")
-    el.name_axes(axes[0, 1], "day", None, "the same, on a logarithmic scale")
+    parts, setting, note = cases(table, practice, "reporting", "coverage", "recursive", "day")
+    size = (el.PAGE + 0.6, 1.4 + 2.3 * len(parts))
+    figure, axes = el.panels(len(parts), 2, size, sharey="col")
+    entries = {}
+    for row, (case, part) in zip(axes, parts.items(), strict=True):
+        looks = zip(plans(part).items(), (INK, RED, BLUE, GREEN), "os^D", strict=True)
+        for (label, rows), color, marker in looks:
+            rows = rows[rows.day > 0]
+            exact, means = select(rows, method="exact"), select(rows, method="simulation")
+            for ax in row:
+                el.line(ax, exact, "day", "incidence", color, linewidth=1)
+                marked = means[means.day % MARKED_DAYS == 0]
+                style = {"markersize": 2.4, "linestyle": "none" if len(exact) else ":", "lw": 0.8}
+                el.marks(ax, marked, "day", "incidence", color, marker, **style)
+            if len(rows):
+                entries[label] = el.key(label, color, marker=marker)
+        el.name_axes(row[0], "day", "incidence", case)
+        el.name_axes(row[1], "day", None, f"{case}, on a logarithmic scale")
     highest = max(table.incidence.max(), 1e-9)
     axes[0, 1].set(yscale="log", ylim=(highest / 3000, highest * 1.5))
-    _heading(figure, setting)
-    entries += [el.key("lines: exact theory"), *el.marks_key(select(table, method="simulation"))]
-    el.legend(figure, entries, columns=3)
-    return figure
+    keys = [el.key("solid lines: exact theory"), *_marks_keys(parts)]
+    return finish(figure, setting, [*entries.values(), *keys], note, columns=2)
 
 
-def tracing_direction(directions: pd.DataFrame, apps: pd.DataFrame) -> Figure:
-    """R_eff by direction as contacts grow uneven, and against the app's share."""
-    directions, by_direction = _slice(directions, "exponent", "direction", "recursive")
-    apps, by_app = _slice(apps, "app_share", "coverage", "recursive")
-    shared, by_direction, by_app = _common(by_direction, by_app)
-    by_direction.pop("network", None)
-    figure, axes = el.panels(1, 2, (el.PAGE + 0.6, 3.9), sharey=True)
-    sides = (
-        (directions, "exponent", "direction", (ORANGE, BLUE, INK), by_direction),
-        (apps, "app_share", "coverage", (RED, GREEN), by_app),
-    )
-    for ax, (table, x, split, colors, own) in zip(axes[0], sides, strict=True):
+def _marks_keys(parts: dict[str, pd.DataFrame]) -> list[Any]:
+    keys = {case: el.marks_key(select(rows, method="simulation")) for case, rows in parts.items()}
+    for case, entries in keys.items():
+        for key in entries:
+            key.set_label(f"{key.get_label()}, {case}")
+    return [key for entries in keys.values() for key in entries]
+
+
+def tracing_direction(directions: pd.DataFrame, apps: pd.DataFrame, practice: Practice) -> Figure:
+    """R_eff by direction, as contacts grow uneven or tracers look further back, and by app."""
+    sides = [
+        (BEST_CASE, directions, "exponent", "direction"),
+        (BEST_CASE, apps, "app_share", "coverage"),
+    ]
+    windows, by_app = scenario(practice, "window"), scenario(practice, "app")
+    _, shared, note = cases(apps, by_app, "app_share", "coverage", "recursive")
+    if windows is not None and by_app is not None:
+        sides += [
+            (IN_PRACTICE, windows, "window", "direction"),
+            (IN_PRACTICE, by_app, "app_share", "coverage"),
+        ]
+    size = (el.PAGE + 0.6, 1.1 + 1.45 * len(sides))
+    figure, axes = el.panels(len(sides) // 2, 2, size, sharey=True)
+    for ax, (case, table, x, split) in zip(axes.flat, sides, strict=True):
+        table, setting = one_setting(table, x, split, "recursive")
+        colors = {"forward": ORANGE, "backward": BLUE, "both": INK}
         entries = []
-        for value, color in zip(table[split].unique(), colors, strict=False):
+        for value, color in zip(table[split].unique(), (RED, GREEN, GREY), strict=False):
+            color = colors.get(value, color)
             for recursive, rows in select(table, **{split: value}).groupby("recursive"):
                 if x in rows:
                     el.line(ax, rows, x, "R_eff", color, linestyle=DASHES[recursive])
             entries.append(el.key(value_label(split, value), color))
-        el.name_axes(ax, x, "R_eff" if table is directions else None, wrap(setting_label(own), 3))
+        own = {k: v for k, v in setting.items() if k in IN_TITLES}
+        y = "R_eff" if ax in axes[:, 0] else None
+        el.name_axes(ax, x, y, f"{case}\n{wrap(setting_label(own), 3.2)}")
         ax.legend(handles=entries, loc="lower left")
-    for ax in axes[0]:
-        _line_at_one(ax)
+    for ax in axes.flat:
+        line_at_one(ax)
     axes[0, 0].set_xlabel("exponent of a power law of contacts:\nmore uneven to the right")
     axes[0, 0].invert_xaxis()
-    _heading(figure, shared)
-    one = el.key(value_label("R_eff", 1), GREY, linewidth=0.7)
-    el.legend(figure, [*_recursion_keys(directions), one, *el.halo_key(directions)], columns=3)
-    return figure
+    keys = [*_recursion_keys(directions), el.key(value_label("R_eff", 1), GREY, linewidth=0.7)]
+    rest = {name: value for name, value in shared.items() if name not in IN_TITLES}
+    return finish(figure, rest, keys + el.halo_key(directions), note)
 
 
-def tracing_cost(costs: pd.DataFrame, capacities: pd.DataFrame) -> Figure:
+def tracing_cost(costs: pd.DataFrame, capacities: pd.DataFrame, practice: Practice) -> Figure:
     """Infections averted against days in quarantine, and against capacity."""
-    costs, by_cost = _slice(costs, "coverage", "quarantine", "recursive")
-    capacities, by_capacity = _slice(capacities, "capacity", "recursive")
+    free = ("coverage", "quarantine", "recursive")
+    parts, by_cost, note = cases(costs, scenario(practice, "coverage"), *free)
+    capacities, by_capacity = one_setting(capacities, "capacity", "recursive")
     shared, by_cost, by_capacity = _common(by_cost, by_capacity)
-    figure, axes = el.panels(1, 2, (el.PAGE + 0.6, 4.1), sharey=True)
-    looks = looks_for(costs.quarantine)
-    for days, color, marker in looks:
-        for recursive, rows in select(costs, quarantine=days).groupby("recursive"):
-            rows = rows.sort_values("coverage")
-            style = {"marker": marker, "mfc": color if recursive else "white", "elinewidth": 0.6}
-            axes[0, 0].errorbar(
-                rows.quarantine_days, rows.averted,
-                el.errors(rows, "averted"), el.errors(rows, "quarantine_days"),
-                color=color, linestyle=DASHES[recursive], linewidth=0.9, **style,
-            )  # fmt: skip
-            if days == costs.quarantine.max() and not recursive:
-                _label_coverage(axes[0, 0], rows)
-    title = setting_label(by_cost) or "coverage rises along each curve"
-    el.name_axes(axes[0, 0], "quarantine_days", "averted", title)
+    figure, axes = el.panels(1, len(parts) + 1, (el.PAGE + 1.4, 4.4), sharey=True)
+    best, limits, *others = axes[0]
+    looks = looks_for(pd.concat(parts.values()).quarantine)
+    for ax, (case, part) in zip((best, *others), parts.items(), strict=True):
+        for days, color, marker in looks:
+            for recursive, rows in select(part, quarantine=days).groupby("recursive"):
+                rows = rows.sort_values("coverage")
+                ax.errorbar(
+                    rows.quarantine_days, rows.averted,
+                    el.errors(rows, "averted"), el.errors(rows, "quarantine_days"),
+                    color=color, linestyle=DASHES[recursive], linewidth=0.9, elinewidth=0.6,
+                    marker=marker, mfc=color if recursive else "white",
+                )  # fmt: skip
+                if days == part.quarantine.max() and recursive == part.recursive.min():
+                    _label_coverage(ax, rows)
+        title = setting_label(by_cost) or "as coverage rises"
+        el.name_axes(ax, "quarantine_days", "averted" if ax is best else None, f"{case}\n{title}")
+    for ax in others:
+        ax.sharex(best)
+    alone = (
+        f"{(rows.infected + rows.averted).iloc[0]:.2f} ({case})" for case, rows in parts.items()
+    )
+    note += f"Isolation alone leaves a share infected of {' or '.join(alone)}."
 
     color, marker = next(
         (look[1:] for look in looks if look[0] == capacities.quarantine.max()), (INK, "o")
@@ -186,19 +199,14 @@ def tracing_cost(costs: pd.DataFrame, capacities: pd.DataFrame) -> Figure:
     for recursive, rows in capacities.groupby("recursive"):
         limited = rows.dropna(subset="capacity").assign(capacity=PER * rows.capacity)
         style = {"linestyle": DASHES[recursive], "lw": 0.9, "mfc": color if recursive else "white"}
-        el.marks(axes[0, 1], limited, "capacity", "averted", color, marker, **style)
+        el.marks(limits, limited, "capacity", "averted", color, marker, **style)
         for averted in rows.averted[rows.capacity.isna()]:
-            axes[0, 1].axhline(averted, color=GREY, linewidth=0.7, zorder=0)
-    el.name_axes(axes[0, 1], None, None, wrap(setting_label(by_capacity), 3))
-    axes[0, 1].set(xlabel=f"capacity (cases traced a day, per {PER:,} people)", xmargin=0.04)
-    _heading(figure, shared)
+            limits.axhline(averted, color=GREY, linewidth=0.7, zorder=0)
+    el.name_axes(limits, None, None, f"{BEST_CASE}\n{wrap(setting_label(by_capacity), 2)}")
+    limits.set(xlabel=f"cases traced a day, per {PER:,} people", xmargin=0.04)
     entries = [el.key(value_label("quarantine", d), color, marker=m) for d, color, m in looks]
     entries += [*_recursion_keys(costs), el.key("with unlimited capacity", GREY, linewidth=0.7)]
-    note = (
-        f"Isolation alone leaves {(costs.infected + costs.averted).iloc[0]:.2f} of people infected."
-    )
-    el.legend(figure, entries + el.marks_key(costs), columns=3, note=note)
-    return figure
+    return finish(figure, shared, entries + _marks_keys(parts), note)
 
 
 def _label_coverage(ax: Axes, rows: pd.DataFrame) -> None:

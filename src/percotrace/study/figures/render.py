@@ -10,7 +10,15 @@ from matplotlib.figure import Figure
 from percotrace.plots.options import Options
 from percotrace.plots.style import save, styled
 from percotrace.plots.sweep_plot import sweep_plot
-from percotrace.study.figures import comparisons, days, extensions, paper, schematics
+from percotrace.study.figures import (
+    comparisons,
+    days,
+    extensions,
+    paper,
+    practice,
+    schematics,
+    triangles,
+)
 from percotrace.study.figures.catalogue import FIGURES
 
 # These stand apart from the catalogue, which the Snakefile reads without loading Matplotlib.
@@ -23,6 +31,9 @@ DRAWERS: dict[str, Callable[..., Figure]] = {
     "figure6": paper.clustering_size,
     "figure7": paper.clustering_effectiveness,
     "figure8": schematics.triangle_types,
+    "best_case_to_practice": practice.steps,
+    "quarantine_and_test": practice.quarantine_and_test,
+    "triangles_and_tracing": triangles.share_averted,
     "reproduction_map": days.reproduction_map,
     "containment_chance": days.containment_chance,
     "daily_incidence": days.daily_incidence,

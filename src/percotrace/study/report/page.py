@@ -14,7 +14,7 @@ from percotrace import __version__
 from percotrace.base.atomic import write_atomically
 from percotrace.base.errors import InputError
 from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES, PAPER_FIGURES
-from percotrace.study.figures.networks import NETWORKS
+from percotrace.study.figures.networks import network_name
 from percotrace.study.report.claims import CLAIMS
 from percotrace.study.report.days import summary
 from percotrace.study.report.networks import definition
@@ -74,7 +74,7 @@ def write_report(
         networks = {name: each for sweep in sweeps for name, each in sweep["networks"].items()}
         new = [name for name in networks if name not in defined]
         defined.update(new)
-        return {NETWORKS.get(name, name): definition(networks[name]) for name in new}
+        return {network_name(name): definition(networks[name]) for name in new}
 
     def figure(name: str) -> dict[str, Any]:
         sweeps = [ours[sweep].attrs["sweep"] for sweep in FIGURES[name].reads if sweep in ours]
