@@ -1,30 +1,29 @@
 """`python -m benchmarks [SECTION…]` runs the named sections, or all of them."""
 
+import inspect
 import os
 import sys
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import Path
+
+MODULES = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
+
+
+def sections() -> Iterator[Callable[[], None]]:
+    """Each public function of these modules that has a docstring and takes no argument."""
+    for name in MODULES:
+        module = import_module(f"benchmarks.{name}")
+        for each in vars(module).values():
+            own = inspect.isfunction(each) and each.__module__ == module.__name__
+            if own and each.__doc__ and each.__name__[0] != "_" and not each.__code__.co_argcount:
+                yield each
 
 
 def main() -> None:
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
-    from benchmarks import days_simulator, days_theory, pipeline, simulator, solvers
-
-    sections = (
-        simulator.against_peers,
-        simulator.scaling,
-        simulator.p_s_against_pi,
-        simulator.drawing_households,
-        days_simulator.days_against_peers,
-        days_simulator.days_scaling,
-        days_simulator.days_in_practice,
-        solvers.curve_against_marks,
-        solvers.against_eon,
-        days_theory.days_against_simulation,
-        days_theory.days_maps,
-        pipeline.two_cores,
-        pipeline.whole_paper,
-    )
-    for section in sections:
+    for section in sections():
         if section.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             print(f"{section.__name__}: {section.__doc__}", flush=True)
             section()

@@ -1,4 +1,5 @@
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -58,6 +59,16 @@ def test_a_job_that_runs_out_of_room_leaves_no_partial_table(tmp_path, monkeypat
     assert done.returncode == 1
     assert done.stderr.endswith(".parquet: cannot be written: File too large.\n")
     assert set(tmp_path.rglob("*")) == before
+
+
+def test_a_job_that_only_computes_imports_no_heavy_library(tmp_path, monkeypatch):
+    monkeypatch.chdir(new_study(tmp_path))
+    plan = plan_of(tmp_path)
+    request = plan.part_request("kept_fraction", *plan.jobs("kept_fraction"))
+    done = job(tmp_path, request, "solve", "part.parquet", env=os.environ | {"PYTHONVERBOSE": "1"})
+    imported = set(re.findall(r"^import '(\w+)' #", done.stderr, re.MULTILINE))
+    assert (done.returncode, "pyarrow" in imported) == (0, True)
+    assert not imported & {"pandas", "matplotlib", "numba", "pydantic", "snakemake"}
 
 
 def test_a_bad_config_stops_before_any_job(tmp_path):

@@ -44,14 +44,17 @@ def _named_digest(path: Path) -> tuple[str, str]:
     return path.relative_to(PACKAGE).as_posix(), file_digest(path)
 
 
-@cache
 def source_file(module: str) -> Path | None:
     """The file of one of the package's submodules. Any other name has none."""
-    package, *names = module.split(".")
-    if package != PACKAGE.name or not names:
-        return None
-    path = PACKAGE.joinpath(*names)
-    return next(filter(Path.is_file, (path / "__init__.py", path.with_suffix(".py"))), None)
+    return _source_files().get(module) if "." in module else None
+
+
+@cache
+def _source_files() -> dict[str, Path]:
+    names = (
+        (".".join(path.parts[len(PACKAGE.parts) - 1 :]), path) for path in PACKAGE.rglob("*.py")
+    )
+    return {name.removesuffix(".py").removesuffix(".__init__"): path for name, path in names}
 
 
 @cache

@@ -1,18 +1,37 @@
 """The `percotrace` command. Help loads no numerical library, so commands import as they run."""
 
-import gc
 import os
 import signal
 import sys
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+import typer.core
 
 from percotrace import __version__
 from percotrace.base.console import prepare_streams, say
-from percotrace.base.errors import PercotraceError
+from percotrace.base.errors import PercotraceError, suggest
 from percotrace.base.progress import show_notes
+from percotrace.base.startup import spare_collector
 from percotrace.cli import quantities, tools
+
+
+class _Command(typer.core.TyperCommand):
+    """Typer's own hints go by likeness, and would offer --asymptomatic for --symptomatic."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except Exception as raised:  # Typer's versions keep NoSuchOption in different places.
+            error: Any = raised
+            if getattr(error, "possibilities", None):
+                flags = [each.opts[0][2:] for each in self.params if each.opts[0].startswith("--")]
+                hint = suggest(error.option_name.lstrip("-"), flags).replace("mean ", "mean --")
+                error.possibilities = None
+                error.message = error.message.rstrip(".") + "."
+                error.message += f" {hint}" if hint.startswith("Did") else ""
+            raise
+
 
 app = typer.Typer(
     name="percotrace",
@@ -23,9 +42,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in (*quantities.COMMANDS, *tools.COMMANDS):
-    app.command(command.__name__.replace("_", "-"))(command)
+    app.command(command.__name__.replace("_", "-"), cls=_Command)(command)
     if "_" in command.__name__:  # The quantity's own spelling works too.
-        app.command(command.__name__, hidden=True)(command)
+        app.command(command.__name__, cls=_Command, hidden=True)(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -59,15 +78,13 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # Most of a short command's objects are its libraries, which the collector would search in vain.
-    gc.set_threshold(200_000)
+    spare_collector()
     prepare_streams()
     show_notes()
     try:
         try:
             app()
         finally:
-            gc.freeze()
             sys.stdout.flush()
     except PercotraceError as error:
         say(f"Error: {error}")

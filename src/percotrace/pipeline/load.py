@@ -15,6 +15,7 @@ from typing import Any
 
 from percotrace.base.console import say
 from percotrace.base.errors import PercotraceError
+from percotrace.base.startup import spare_collector
 from percotrace.config.layers import Layer, make_layer, read_layer
 from percotrace.pipeline.live import LivePlan
 from percotrace.pipeline.plan import Plan
@@ -24,6 +25,7 @@ from percotrace.study.config import frozen_layer, load_study
 
 def load_plan(workflow: Any, config: Mapping[str, Any], checkpoints: Any = None) -> LivePlan:
     """The plan for a Snakefile's `workflow` and `config`, on its own or as a module."""
+    spare_collector()
     folder = Path(workflow.current_basedir.get_path_or_uri(secret_free=True))
     with _plain_errors():
         if workflow.modifier.is_main_snakefile():

@@ -1,6 +1,5 @@
 """One job: `python -m percotrace.pipeline.jobs STEP OUTPUT [INPUT ...] < REQUEST`."""
 
-import gc
 import json
 import logging
 import os
@@ -11,6 +10,7 @@ from pathlib import Path
 
 from percotrace.base.errors import PercotraceError
 from percotrace.base.progress import show_notes
+from percotrace.base.startup import keep_arrow_from_pandas, spare_collector
 from percotrace.pipeline.dependencies import planned_code
 from percotrace.pipeline.jobs import HOLD_NOTES, Request
 
@@ -28,8 +28,10 @@ def run_job(request: Request, step: str, output: str, *inputs: str) -> None:
     """Do one step as the whole work of this process."""
     # Python would notice Ctrl-C only once a kernel returns. Writes are atomic, so die at once.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    # Most of a short job's objects are its libraries, which the collector would search in vain.
-    gc.set_threshold(200_000)
+    spare_collector()
+    *_, reads_files = request["code"]
+    if MODULES[step] in ("compute", "gather") and not reads_files:
+        keep_arrow_from_pandas()
     show_notes()
     try:
         with planned_code(request["code"], Path(output)):
@@ -37,7 +39,6 @@ def run_job(request: Request, step: str, output: str, *inputs: str) -> None:
             job.run(request, [Path(path) for path in inputs], Path(output))
     except PercotraceError as error:
         sys.exit(f"Error: {error}")
-    gc.freeze()
 
 
 if __name__ == "__main__":
