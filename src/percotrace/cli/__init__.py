@@ -6,7 +6,6 @@ import sys
 from typing import Annotated, Any
 
 import typer
-import typer.core
 
 from percotrace import __version__
 from percotrace.base.console import prepare_streams, say
@@ -14,9 +13,10 @@ from percotrace.base.errors import PercotraceError, suggest
 from percotrace.base.progress import show_notes
 from percotrace.base.startup import spare_collector
 from percotrace.cli import quantities, tools
+from percotrace.cli.help import GroupedHelp
 
 
-class _Command(typer.core.TyperCommand):
+class _Command(GroupedHelp):
     """Typer's own hints go by likeness, and would offer --asymptomatic for --symptomatic."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -19,7 +19,7 @@ from percotrace.pipeline.resources import Cost
 from percotrace.study.config import contents
 from percotrace.study.figures.catalogue import FIGURES, PAPER_FIGURES
 from percotrace.sweeps.networks import data_sections
-from percotrace.sweeps.parts import describe_tasks
+from percotrace.sweeps.requests import describe_tasks
 from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tasks import Job, make_jobs
 

@@ -14,6 +14,7 @@ from percotrace import __version__
 from percotrace.base.atomic import write_atomically
 from percotrace.base.errors import InputError
 from percotrace.sweeps.grids import Columns
+from percotrace.sweeps.sweep import recorded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,8 +83,6 @@ def read_parquet(path: Path) -> tuple[pa.Table, dict[str, Any]]:
 
 def read_table(path: str | PathLike[str]) -> "pd.DataFrame":
     """A table that percotrace wrote. Its provenance is in the frame's `attrs`."""
-    from percotrace.sweeps.asked import recorded
-
     table, about = read_parquet(Path(path))
     frame = to_pandas(table)
     frame.attrs = about | recorded(about.get("sweep") or {})

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from percotrace.pipeline.jobs import Request
 from percotrace.processes import QUANTITIES
-from percotrace.sweeps.parts import save_part, tasks_of
+from percotrace.sweeps.parts import save_part
+from percotrace.sweeps.requests import tasks_of
 from percotrace.sweeps.run import run_task
 
 
