@@ -1,5 +1,6 @@
 """Install from a wheel and from a git URL into a clean environment, and run the workflow there."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,6 +13,13 @@ from percotrace.pipeline.compare import check_figures
 
 PIP = ("-m", "pip", "--quiet", "--disable-pip-version-check")
 TINY = ROOT / "tests" / "workflow" / "tiny.yaml"
+AUTHOR = ("-c", "user.name=A", "-c", "user.email=a@example.org")
+OWN_SWEEP = """
+  mine:
+    quantity: containment
+    networks: [town]
+    grid: {disease: covid19, R0: [1.5, 2.5], reporting: 0.5, coverage: 0.5}
+"""
 
 
 def refuse_shallow_clone() -> None:
@@ -25,8 +33,32 @@ def refuse_shallow_clone() -> None:
 def _init(tools: Path, folder: Path) -> str:
     """Write a workflow folder, and return the source that its environment.yml names."""
     run_quietly(tools / "percotrace", "init", folder, cwd=folder.parent)
-    [_, source] = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    [_, source] = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1][
+        "pip"
+    ]
     return source
+
+
+def own_study(tools: Path, scratch: Path) -> None:
+    """From `init --empty` to a commit, whose clone is checked in an environment of its own."""
+    study, clone, git = scratch / "own", scratch / "clone", ("git", *AUTHOR)
+    run_quietly(tools / "percotrace", "init", study, "--empty", cwd=scratch)
+    with (study / "config.yaml").open("a") as config:
+        config.write(OWN_SWEEP)
+    run_quietly(tools / "percotrace", "check", "--update", cwd=study)
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "--message", "A study"]):
+        run_quietly(*git, *step, cwd=study)
+    run_quietly(*git, "clone", study, clone, cwd=scratch)
+    shutil.rmtree(study)
+    run_quietly(sys.executable, "-m", "venv", ".venv", cwd=clone)
+    run_quietly(clone / ".venv/bin/python", *PIP, "install", "-r", "requirements.txt", cwd=clone)
+    run_quietly(*(check := (clone / ".venv/bin/percotrace", "check")), cwd=clone)
+    text = (clone / "config.yaml").read_text()
+    (clone / "config.yaml").write_text(text.replace("seed: 1", "seed: 2"))
+    done = subprocess.run(check, cwd=clone, capture_output=True, text=True)
+    if done.returncode != 1 or "mine.parquet: contained differs" not in done.stderr:
+        sys.exit(f"{done.stderr}\nThe check did not notice another seed.")
+    print("A clone of a new study passes the check, and fails it with another seed.")
 
 
 def main() -> None:
@@ -52,6 +84,8 @@ def main() -> None:
             if problems := list(check_figures(folder / "figures", ["figure2", "small"])):
                 sys.exit("\n".join(problems))
             print(f"Installed from {kind}: the study is planned, and a small one runs.")
+            if kind == "wheel":
+                own_study(tools, scratch)
             run_quietly(*pip, "uninstall", "--yes", "percotrace", cwd=scratch)
 
 

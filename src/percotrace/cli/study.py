@@ -33,7 +33,7 @@ def init(
 
 
 def check(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="The study.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The study.")] = Path(),
     update: Annotated[
         bool, typer.Option("--update", help="Accept today's tables as the expected ones.")
     ] = False,
