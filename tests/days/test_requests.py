@@ -43,7 +43,12 @@ def weighted_ring():
         ("outcome", "community", {"disease": "covid"}, "no disease called covid. Did you mean"),
         ("outcome", "community", {"disease": None}, "Choose from covid19, influenza"),
         ("outcome", "community", {"p_t": 0.5}, "p_t: outcome does not depend on p_t. Use coverage"),
-        ("outcome", "community", {"per_replicate": True}, "only outcome with method simulation"),
+        (
+            "outcome",
+            "community",
+            {"per_replicate": True, "method": "exact"},
+            "Use method simulation",
+        ),
         ("outcome", "community", QUICK | {"initial_cases": 3}, "Give only one"),
         ("outcome", "community", QUICK | {"weighted": True}, "community has no weights"),
         ("outcome", "community", {"cores": 0}, "cores: 0 is too small"),
@@ -156,7 +161,7 @@ def test_R0_and_pi_follow_from_each_other():
         (
             "community",
             {"seed_fraction": 0.02, "method": ["exact", "simulation"]},
-            "compare the two",
+            "compare with a theory",
         ),
     ],
 )

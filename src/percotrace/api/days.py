@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from percotrace.api.call import Flags, Names, Optional, Values, quantity_function, table_of
+from percotrace.api.call import (
+    Flags,
+    Laws,
+    Names,
+    Optional,
+    Scenarios,
+    Values,
+    quantity_function,
+    table_of,
+)
 from percotrace.days.parameters import DEFAULTS
 from percotrace.sweeps.declarations import SEED
 
@@ -53,34 +62,19 @@ def reproduction(
     home_leak: Optional = None,
     method: Names = "exact",
     seed: int = SEED.default,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    uncertain: Mapping[str, Any] | None = None,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`R_isolation`, `R_eff`, `growth_rate`, `coverage_needed` and `presymptomatic`.
 
-    Args:
-        network: The name of a built-in network, a law, a `ConfigurationModel`, a mapping as in
-            config, a graph, a file's path, or a list of these.
-        disease: "covid19", "influenza", or a mapping with `generation_time`, `incubation` and
-            `recovery`. Each is a number of days, a law as in config, or a frozen scipy.stats
-            distribution. Give several as a list, or as a mapping from names to them.
-        R0: The cases that a typical early case causes, with no measures.
-        pi: In place of `R0`, the chance that a contact transmits.
-        reporting: The chance that a case reports, and isolates.
-        report_delay: The days from symptoms to the report.
-        coverage: The chance that tracing by hand reaches a given contact.
-        trace_delay: The days that this takes.
-        direction: "both", "forward" or "backward".
-        recursive: Whether to trace on at once from each case that tracing finds.
-        app_share: The chance that a person has the app. A notice by app needs two who do.
-        app_delay: The days that the app's notice takes.
-        quarantine: The days for which a notified, uninfected person stays at home.
-        capacity: The cases a day that can be traced by hand, as a share of the population.
-        weighted: Whether a graph's weights set each contact's chance of transmitting.
-        method: "exact", which covers neither `capacity` nor `weighted`.
-        cores: The threads to use. They change no result.
+    Example:
+        >>> import percotrace as pt
+        >>> plan = dict(disease="covid19", R0=2.5, reporting=0.8, coverage=0.7, recursive=True)
+        >>> table = pt.reproduction("community", **plan, window=[2, 6])
+        >>> table.R_eff.round(2).tolist()
+        [1.23, 0.75]
     """
     return table_of("reproduction", **locals())
 
@@ -128,15 +122,18 @@ def containment(
     n: Values | None = None,
     replicates: int = 10_000,
     seed: int = SEED.default,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    uncertain: Mapping[str, Any] | None = None,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`contained`: the share of outbreaks that end with fewer than `case_limit` cases.
 
-    That limit is 500, or a tenth of the people if that is less. `replicates` counts outbreaks, on
-    graphs of `n` people (10,000). The other arguments are those of `reproduction`.
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.containment("community", disease="ebola", R0=2, reporting=[0, 0.8])
+        >>> table.contained.round(2).tolist()
+        [0.47, 1.0]
     """
     return table_of("containment", **locals())
 
@@ -186,16 +183,20 @@ def epidemic(
     replicates: int = 100,
     seed: int = SEED.default,
     per_replicate: bool = False,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    uncertain: Mapping[str, Any] | None = None,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`infected`, `incidence`, `undetected` and `detected` for each `day`, to `days` or the end.
 
-    Method "simulation" adds `traced` and `quarantined`, on graphs of `n` people (10,000). It can
-    start from `initial_cases` in place of a `seed_fraction` (0.001). The other arguments are those
-    of `reproduction`.
+    A simulation adds `traced` and `quarantined`.
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.epidemic("community", disease="covid19", R0=2.5, days=30)
+        >>> table.infected.round(3).tolist()[::10]
+        [0.001, 0.005, 0.037, 0.193]
     """
     return table_of("epidemic", **locals())
 
@@ -244,15 +245,20 @@ def outcome(
     replicates: int = 100,
     seed: int = SEED.default,
     per_replicate: bool = False,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    uncertain: Mapping[str, Any] | None = None,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """`infected`, `averted`, `detected`, `peak_day` and `peak_incidence`, at the epidemic's end.
 
-    Method "simulation" adds `traced` and `quarantine_days`, and with `per_replicate` gives each
-    `replicate` a row. The other arguments are those of `epidemic`.
+    A simulation adds `traced` and `quarantine_days`.
+
+    Example:
+        >>> import percotrace as pt
+        >>> table = pt.outcome("community", disease="covid19", R0=2.5, immune=[0, 0.3])
+        >>> table.infected.round(2).tolist()
+        [0.63, 0.31]
     """
     return table_of("outcome", **locals())
 
@@ -299,13 +305,18 @@ def risk(
     n: Values | None = None,
     replicates: int = 10_000,
     seed: int = SEED.default,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = None,
-    uncertain: Mapping[str, Any] | None = None,
+    scenarios: Scenarios = None,
+    uncertain: Laws = None,
     samples: int | None = None,
     cores: int = 1,
 ) -> "pd.DataFrame":
     """For each `person` of a graph: `degree`, and `risk`, the share of outbreaks that reach them.
 
-    `replicates` counts outbreaks. The other arguments are those of `reproduction`.
+    Example:
+        >>> import percotrace as pt
+        >>> contacts = [("Ada", "Ben"), ("Ben", "Cy")]
+        >>> table = pt.risk(contacts, disease="influenza", pi=0.5)
+        >>> table.set_index("person").risk.round(1).to_dict()
+        {'Ada': 0.6, 'Ben': 0.7, 'Cy': 0.6}
     """
     return table_of("risk", **locals())

@@ -27,9 +27,10 @@ def settings(task: Task) -> tuple[list[Setting], Columns]:
     found, R0 = [], []
     try:
         _check_block(sweep, task.block, network)
+        diseases = diseases_of(sweep)
         for values in zip(*(column.tolist() for column in task.parameters.values()), strict=True):
             point = dict(zip(task.parameters, values, strict=True))
-            setting, given = _setting(sweep, point)
+            setting, given = _setting(sweep, diseases, point)
             if given is not None:
                 with _blaming_transmission(task.block, point):
                     setting = setting._replace(pi=pi_for(network, setting, given))
@@ -52,29 +53,35 @@ def settings(task: Task) -> tuple[list[Setting], Columns]:
 def check_networks(sweep: Sweep) -> None:
     """Refuse what does not suit a network. One in a file is checked once it has been read."""
     blocks = [block for block in sweep.blocks if not data_sections(block.source)]
+    diseases = diseases_of(sweep)
     names = ("disease", "R0", "doubling_time", *SPREAD)
     points = [dict(zip(names, values, strict=True)) for values in sweep.distinct(*names)]
     for block in blocks:
         _check_block(sweep, block, network := build(block.source))
         for point in points:
-            setting, R0 = _setting(sweep, point)
+            setting, R0 = _setting(sweep, diseases, point)
             if R0 is not None:
                 with _blaming_transmission(block, point):
                     check_reach(network, setting, R0)
 
 
-def disease_of(sweep: Sweep, name: str) -> Disease:
-    """The disease that a sweep calls by this name."""
-    try:
-        return build_disease(sweep.definitions["diseases"][name])
-    except InputError as error:
-        raise Problem(f"{name}: {error}", "grid", "disease") from None
+def diseases_of(sweep: Sweep) -> dict[str, Disease]:
+    """A sweep's diseases, by name."""
+    diseases = {}
+    for name in sweep.values("disease"):
+        try:
+            diseases[name] = build_disease(sweep.definitions["diseases"][name])
+        except InputError as error:
+            raise Problem(f"{name}: {error}", "grid", "disease") from None
+    return diseases
 
 
-def _setting(sweep: Sweep, point: Mapping[str, Any]) -> tuple[Setting, float | None]:
+def _setting(
+    sweep: Sweep, diseases: Mapping[str, Disease], point: Mapping[str, Any]
+) -> tuple[Setting, float | None]:
     """Unless the point gives π, that is still to be found from the R0 that comes with it."""
     given = {name: value for name, value in point.items() if value is not None and value == value}
-    given["disease"] = disease_of(sweep, given["disease"])
+    given["disease"] = diseases[given["disease"]]
     if "test" in given:
         given["test"] = tuple(map(tuple, sweep.definitions["tests"][given["test"]]))
     R0 = given.get("R0")

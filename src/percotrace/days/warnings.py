@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from percotrace.days.parameters import DEFAULTS, NOTICES
-from percotrace.days.points import disease_of
+from percotrace.days.points import diseases_of
 from percotrace.days.setting import daily_capacity
 from percotrace.days.theory import warnings as theory
 from percotrace.sweeps.grids import Columns
@@ -23,8 +23,8 @@ def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
             f"{columns['network'][unused.argmax()]} has weights, but weighted is off, so a brief "
             "contact transmits as readily as a long one. Simulate with weighted to use them."
         )
-    for name in sweep.values("disease"):
-        yield from (f"{name}: {doubt}" for doubt in disease_of(sweep, name).doubts())
+    for name, disease in diseases_of(sweep).items():
+        yield from (f"{name}: {doubt}" for doubt in disease.doubts())
     if any((sweep.values(name) > 0).any() for name in NOTICES) and not columns["reporting"].any():
         yield "nobody reports, so nobody is traced. Set reporting above 0."
     else:
