@@ -165,6 +165,14 @@ def test_more_samples_keep_the_finished_runs_of_them(tmp_path):
     assert gather("", more, paths).equals(run_sweep("", more, 1, float))
 
 
+def test_a_part_holds_flags_beside_those_that_are_unknown(tmp_path):
+    scenarios = {"known": {}, "unknown": {"window": 2, "coverage": 1, "reporting": 1}}
+    sweep = sweep_of("reproduction", network="community", **DAYS, scenarios=scenarios)
+    table = gather("", sweep, build(tmp_path, sweep, 1000))
+    assert table["bistable"].to_pylist() == [False, None]
+    assert table.equals(run_sweep("", sweep, 1, float))
+
+
 def test_many_small_blocks_share_jobs_with_their_own_network():
     def planned(*names):
         laws = {"edges": {"law": "poisson", "mean": {"start": 2, "stop": 3, "num": 30}}}

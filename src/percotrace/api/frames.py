@@ -57,7 +57,7 @@ def _parted(frame: pd.DataFrame) -> tuple[list[str], pd.DataFrame]:
     quantity = quantity_of(frame)
     settings = quantity.columns.keys() - outcomes(frame, quantity)
     same = [x for x in frame if x in settings and frame[x].nunique(dropna=False) == 1]
-    if len(same) == frame.shape[1] or not outcomes(frame, quantity):
+    if len(same) == frame.shape[1]:
         return [], frame
     usual = {axis.name: axis.default for axis in quantity.axes}
     values = {name: frame[name].iloc[0] for name in same}

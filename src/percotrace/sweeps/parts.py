@@ -13,16 +13,19 @@ from percotrace.sweeps import tables
 from percotrace.sweeps.assemble import assemble
 from percotrace.sweeps.grids import Columns
 from percotrace.sweeps.requests import describe_block, describe_scenario, describe_tasks
-from percotrace.sweeps.requests import tasks_of as tasks_of
 from percotrace.sweeps.sweep import Sweep
 from percotrace.sweeps.tasks import Task, all_batches
 
 
 def save_part(path: Path, results: Mapping[Task, Columns]) -> None:
     """Its provenance lists the tasks, and the number of rows and the columns of each."""
-    pieces = [tables.to_arrow(rows) for rows in results.values()]
-    about = tables.provenance({}) | describe_tasks(results) | {"part": path.stem}
-    about["pieces"] = [[len(piece), piece.column_names] for piece in pieces]
+    about = tables.provenance({}) | describe_tasks(results) | {"part": path.stem, "pieces": []}
+    pieces = []
+    for rows in results.values():
+        # A flag that is unknown in some rows is of floats, which Arrow joins with no other flags.
+        flags = {name: each.view("uint8") for name, each in rows.items() if each.dtype == bool}
+        pieces.append(piece := tables.to_arrow(rows | flags))
+        about["pieces"].append([len(piece), {name: str(each.dtype) for name, each in rows.items()}])
     tables.write_parquet(path, pa.concat_tables(pieces, promote_options="permissive"), about)
 
 
@@ -74,8 +77,10 @@ def _find_tasks(sweep: Sweep, paths: Iterable[Path]) -> Iterator[tuple[Task, tup
 def _pieces(path: Path) -> dict[tuple[Path, int], Columns]:
     table, about = tables.read_parquet(path)
     pieces, start = {}, 0
-    for number, (length, names) in enumerate(about["pieces"]):
+    for number, (length, types) in enumerate(about["pieces"]):
         rows = table.slice(start, length)
-        pieces[path, number] = {name: rows[name].to_numpy() for name in names}
+        pieces[path, number] = {
+            name: rows[name].to_numpy().astype(kind, copy=False) for name, kind in types.items()
+        }
         start += length
     return pieces

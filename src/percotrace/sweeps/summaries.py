@@ -33,8 +33,8 @@ def intervals(table: pd.DataFrame, level: float, quantity: Quantity) -> pd.DataF
     own = [name for name in table if name not in declared and name not in summary]
     for name in (name for name in table if name in computed or name in own):
         if name in (flag.name for flag in quantity.flags):
-            flags = table[name].astype(float).groupby(point).max()
-            summary[name] = flags.map(bool, na_action="ignore").to_numpy()
+            flags = table[name].astype("boolean").groupby(point).any(skipna=False)
+            summary[name] = flags.array if flags.hasnans else flags.to_numpy(bool)
         elif holds_numbers(table[name].infer_objects()) and not str(name).endswith("_se"):
             shares = {name: 0.5, f"{name}_low": (1 - level) / 2, f"{name}_high": (1 + level) / 2}
             summary |= _quantiles(*_placed(table, quantity, name), point, shares)
