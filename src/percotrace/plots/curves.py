@@ -16,7 +16,7 @@ from percotrace.plots.palette import GREY, INK
 from percotrace.plots.series import Stroke, is_banded, is_simulated, strokes
 from percotrace.plots.summaries import SIDE, STAYS
 from percotrace.plots.tidy import RUNS
-from percotrace.sweeps.declarations import METHOD, REPLICATE
+from percotrace.sweeps.declarations import METHOD
 
 FEW_POINTS = 6  # A curve with fewer shows where they are.
 MOST_MARKS = 40  # More would hide the theory's line.
@@ -34,14 +34,9 @@ def draw_curves(
     order = layout.along or "_x"
     # Runs that are neither summed up nor dots have a curve each.
     runs = [name for name in RUNS if name in rows and name not in layout.x]
-    spread = bool(runs) and (
-        layout.scattered
-        or (runs == [REPLICATE.name] and not layout.quantity.key and runs[0] not in layout.color)
-    )
-    by_series = rows.sort_values(order, kind="stable").groupby(
-        ["_color", METHOD.name, *runs * (not spread)]
-    )
-    series = [curve for _, curve in by_series]
+    strips = layout.in_strips(rows)
+    by = ["_color", METHOD.name, *runs * (not strips and not layout.scattered)]
+    series = [each for _, each in rows.sort_values(order, kind="stable").groupby(by, dropna=False)]
     theories, banded = strokes(table, layout), is_banded(table, layout)
     ranks = {name: rank for rank, name in enumerate(theories)}
     series.sort(key=lambda c: (c._color.iloc[0], ranks.get(c[METHOD.name].iloc[0], len(ranks))))
@@ -51,9 +46,7 @@ def draw_curves(
     entries: list[Any] = ["Curves that coincide are drawn one within another."] * any(hidden)
     for index, curve in enumerate(series):
         color = shades[curve._color.iloc[0]]
-        if not layout.continuous or (
-            spread and not layout.scattered
-        ):  # Side by side, so that equal values all show.
+        if not layout.continuous or strips:  # Side by side, so that equal values all show.
             lanes = [each for each in series if each._x.isin(curve._x).any()]
             lane = next(place for place, each in enumerate(lanes) if each is curve)
             curve = curve.assign(_x=curve._x + room * ((lane + 0.5) / len(lanes) - 0.5))
@@ -72,7 +65,7 @@ def draw_curves(
             entries.append(f"Numbers beside points: {axis_label(layout.along, layout.quantity)}.")
         elif not layout.continuous and len(rows) < FEW_POINTS:
             _write(ax, curve, result, result)
-        if spread and is_simulated(curve):
+        if strips and is_simulated(curve):
             _replicates(ax, curve, result, color, room / len(lanes))
         elif is_simulated(curve):
             stepped = layout.quantity.key and layout.x == (layout.quantity.key.name,)

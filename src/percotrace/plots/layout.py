@@ -58,6 +58,11 @@ class Layout:
         roles = (self.x, self.results, (self.y, self.along), self.color, *self.panels)
         return [name for role in roles for name in role if name]
 
+    def in_strips(self, rows: pd.DataFrame) -> bool:
+        """Whether each point's replicates are dots above one another."""
+        free = REPLICATE.name in rows and not {*RUNS} & {*self.x, *self.color}
+        return free and not (self.scattered or self.quantity.key)
+
 
 def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> Layout:
     """Fill in what the options leave open."""
@@ -69,7 +74,8 @@ def choose_layout(table: pd.DataFrame, quantity: Quantity, options: Options) -> 
     y = ys[0] if heatmap and ys else None
     color = color if color in settings else None
     named = [name for name in (x, y, color, *options.get("panels", [])) if name in settings]
-    settings = [name for name in settings if name not in derived(table, quantity, named)]
+    unasked = derived(table, quantity, named)
+    settings = [name for name in settings if name not in unasked]
     varying = varying_among(table, quantity, settings, named)
 
     axes = _possible_axes(table, quantity, [name for name in varying if name not in named], heatmap)

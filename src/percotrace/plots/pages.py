@@ -131,7 +131,9 @@ def tornado_page(table: pd.DataFrame, layout: Layout, options: Options) -> Figur
         ax.axvline(0, color=INK, linewidth=0.7)
         ax.set_yticks(places, [wrap(axis_label(each, quantity), 1.5) for each in places.index])
         ax.tick_params(labelleft="ax" in options or frame.cell(ax)[1] == 0)
-        ax.set(xlim=(-1.02, 1.02), ylim=(len(places) - 0.5, -0.5))
+        # In the user's axes, the legend needs room below the bars.
+        below = 0.12 * (lanes + 1) * len(places) * ("ax" in options)
+        ax.set(xlim=(-1.02, 1.02), ylim=(len(places) - 0.5 + below, -0.5))
         frame.label(ax, rows, axis_label(result, quantity), "")
     keys = [Patch(color=key.get_color(), label=key.get_label()) for key in shades.entries]
     return frame.finish([*keys, *[el.key(layout.band, linewidth=0.9)] * bool(layout.band)])

@@ -142,8 +142,8 @@ def methods_note(table: pd.DataFrame, layout: Layout) -> str:
             opening = f"{drawn}: " if several else "" if named else f"{METHOD.label}: "
             sentence = f"{opening}{words}."
             said.append(sentence[0].upper() + sentence[1:])
-    if layout.scattered and SAMPLE in table:
-        said.append("Each sample is a dot.")
+    if layout.scattered:
+        said.append(f"Each {REPLICATE.name if REPLICATE.name in table else SAMPLE} is a dot.")
     return " ".join(said)
 
 
@@ -155,11 +155,10 @@ def _simulation_words(rows: pd.DataFrame, table: pd.DataFrame, layout: Layout) -
     words = method_name(rows) + (f" ({', '.join(sizes)})" if sizes else "")
     if layout.y:
         return words + ", as means" * (REPLICATE.name in rows)
-    if layout.band:
+    if layout.in_strips(rows):
+        return f"{words}, with a dot for each {REPLICATE.label} and a bar at their mean"
+    if layout.band or layout.scattered:
         return words
-    if REPLICATE.name in rows and (layout.scattered or not layout.quantity.key):
-        bar = "" if layout.scattered else " and a bar at their mean"
-        return f"{words}, with a dot for each {REPLICATE.label}{bar}"
     if any(el.errors(rows, result) is not None for result in layout.results):
         shape = "bands" if is_banded(table, layout) else "bars"
         return f"{words}; {shape} are ±{el.ERROR_BAR} standard errors"

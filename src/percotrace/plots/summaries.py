@@ -11,6 +11,7 @@ from percotrace.plots.labels import declared, describe, short, value_text
 from percotrace.plots.options import Options
 from percotrace.plots.tidy import RUNS, SAMPLE, is_drawn
 from percotrace.processes import quantity_of
+from percotrace.readers.options import counted
 from percotrace.sweeps.declarations import REPLICATE, Column, Quantity, Result
 
 PARAMETER, PRCC, STAYS = "parameter", "prcc", "stays"
@@ -89,7 +90,7 @@ def notes_on(table: pd.DataFrame, quantity: Quantity) -> list[str]:
     drawn = table.attrs.get("uncertain", [])
     if not table.attrs and any(name.endswith("_low") for name in table):
         return []  # Its uncertain axes are gone, and with them what it assumes.
-    count = f" ({table[SAMPLE].nunique():,} samples)" if SAMPLE in table else ""
+    count = f" ({counted(table[SAMPLE].nunique(), SAMPLE)})" if SAMPLE in table else ""
     names = ", ".join(short(name, quantity) for name in drawn)
     # A summary has no column for an axis that was drawn, though the request set it.
     columns = {name: np.ones(1) for name in drawn} | {name: table[name] for name in table}
