@@ -110,6 +110,8 @@ def test_a_crossing_says_on_which_side_a_curve_stays(tmp_path):
         "stays above 1 throughout",
         "stays below 1 throughout",
     ]
+    never, always = (line.get_ydata()[0] for line in figure.axes[0].lines[:2])
+    assert (never < 0.1, always > 0.9) == (True, True)
     assert "tracing delay at which" in figure.axes[0].get_ylabel()
     saved = pt.plot(through_csv(crossing, tmp_path), y="trace_delay")
     for ax in (figure.axes[0], saved.axes[0]):

@@ -189,7 +189,7 @@ def _replicates(ax: Axes, curve: pd.DataFrame, y: str, color: Any, room: float) 
 def _off_scale(
     ax: Axes, curve: pd.DataFrame, layout: Layout, y: str, color: Any, stride: int
 ) -> list[Any]:
-    """Infinities, and nulls that mean something, sit in lanes along the top."""
+    """Infinities, and nulls that mean something, sit in lanes along the top or the bottom."""
     absent = describe(y, layout.quantity).absent
     kinds = [("^", np.isinf(curve[y]), f"{short(y, layout.quantity)} is infinite")]
     if STAYS in curve:  # A missing crossing is good news on one side, and bad on the other.
@@ -202,7 +202,8 @@ def _off_scale(
     for marker, where, label in kinds:
         if where.any():
             lane = curve._color.iloc[0] % MOST_LANES * layout.continuous
-            rows = curve.assign(_top=np.where(where, 1 - LANE * (lane + 0.7), np.nan))
+            height = np.where(curve._under, LANE * (lane + 0.7), 1 - LANE * (lane + 0.7))
+            rows = curve.assign(_top=np.where(where, height, np.nan))
             edge: dict[str, Any] = {"transform": ax.get_xaxis_transform(), "clip_on": False}
             shown = rows[where].iloc[::stride]
             ax.plot(shown._x, shown._top, color=color, marker=marker, **OFF_SCALE, **edge)

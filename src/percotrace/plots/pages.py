@@ -178,20 +178,23 @@ def _result_axis(
 
 
 def _make_lanes(axes: list[Axes], table: pd.DataFrame, layout: Layout, result: str) -> None:
-    """A grey strip without ticks above the data, for the values that are off the scale."""
+    """Grey strips without ticks, below and above the data, for the values off the scale."""
     absent = bool(describe(result, layout.quantity).absent)
     off_scale = np.isinf(table[result]) | (table[result].isna() & absent)
     if not off_scale.any():
         return
-    lanes = (table._color[off_scale] % MOST_LANES).max() * layout.continuous + 1.4
+    lanes = (table._color % MOST_LANES * layout.continuous + 1.4)[off_scale]
+    below, above = (LANE * lanes.where(table._under == side, 0).max() for side in (True, False))
     ax = axes[0]  # The others share its ends.
     low, high = ax.get_ylim()
     ticks = [tick for tick in ax.get_yticks() if low <= tick <= high]
-    top = ax.transData.inverted().transform(ax.transAxes.transform((0, 1 / (1 - LANE * lanes))))
+    shares = np.array([[0, -below], [0, 1 - below]]) / (1 - below - above)
+    bottom, top = ax.transData.inverted().transform(ax.transAxes.transform(shares))[:, 1]
     ax.set_yticks(ticks)
-    ax.set_ylim(low, top[1])
+    ax.set_ylim(bottom, top)
     for each in axes:
-        each.axhspan(high, top[1], color=heatmaps.EMPTY, linewidth=0, zorder=0)
+        for ends in [(bottom, low)] * bool(below) + [(high, top)] * bool(above):
+            each.axhspan(*ends, color=heatmaps.EMPTY, linewidth=0, zorder=0)
 
 
 def _categories(ax: Axes, frame: Frame) -> str:

@@ -22,6 +22,7 @@ from percotrace.plots.style import TURN, styled
 from percotrace.plots.summaries import (
     PARAMETER,
     PRCC,
+    STAYS,
     band_words,
     closed,
     notes_on,
@@ -121,8 +122,11 @@ def arrange(table: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, Layout
         level_line = name in layout.x and not layout.y and name not in layout.results
         if name and (tidy.is_partial(name) or (level_line and tidy.can_repeat(name, quantity))):
             table = tidy.repeat_over(table, name)
+    rises = records.get("crossing", {}).get("rises")
     table = table.assign(
         _x=table[layout.x[0]] if layout.continuous else numbered(table, layout.x),
+        # The crossing of a rising curve that stays above its level lies before the range.
+        _under=table.get(STAYS, "") == {True: "above", False: "below"}.get(rises, "unknown"),
         _color=numbered(table, layout.color),
         _panel=tidy.groups(table, [name for each in layout.panels for name in each]),
     )
