@@ -5,10 +5,14 @@ R_eff is the largest eigenvalue of generation.py's map.
 
 import math
 
+import numpy as np
+
 from percotrace.base.compiled import helper, kernel
 from percotrace.days.theory.follow_up import FollowUp
 from percotrace.days.theory.generation import (
     DISCOUNT,
+    LINES,
+    MIDWAY,
     Scratch,
     count_branches,
     trace_forward,
@@ -16,7 +20,7 @@ from percotrace.days.theory.generation import (
 )
 from percotrace.days.theory.kinds import Kinds
 from percotrace.days.theory.rules import Rules
-from percotrace.days.theory.sums import clear
+from percotrace.days.theory.sums import PADDING, clear
 from percotrace.networks.generating import Generating
 from percotrace.networks.laws import Array
 
@@ -31,7 +35,6 @@ def early_growth(
     kinds: Kinds,
     rules: Rules,
     follow_up: FollowUp,
-    scratch: Scratch,
     exposed: float,
     with_rate: bool,
     patience: int,
@@ -42,6 +45,24 @@ def early_growth(
     `exposed` is the share of branches that an earlier epidemic has used up. What has not
     settled within `patience` generations is NaN.
     """
+    (rows, contacts), ages, types = kinds.contact.shape, len(kinds.unrecovered), rules.types
+    # Without recursion, notices cease to matter to a case after its last contact.
+    count, zero = ages if rules.recursive else contacts, contacts if follow_up.leak else 0
+    lines, lags = np.zeros((LINES, ages + PADDING)), np.zeros((4, zero + ages))
+    for age in range(ages - 1):
+        lines[MIDWAY, age] = (kinds.unrecovered[age] + kinds.unrecovered[age + 1]) / 2
+    scratch = Scratch(
+        np.zeros((types, rows, count)),
+        np.zeros((types, rows, count)),
+        np.zeros((types * rows, 5, count)),
+        np.zeros((types, types, count)),
+        np.zeros((types, count)),
+        np.zeros((types, count)),
+        lines,
+        lags[:3],
+        lags[3],
+        zero,
+    )
     count_branches(g_p, draws, kinds, rules, follow_up, exposed, scratch)
 
     # The secant method on the logarithm of the factor, which is convex and falls with the rate.
@@ -88,11 +109,18 @@ def _settle(
     # A kind of chain that died away at another rate may lead at this one.
     for x in range(rules.types):
         for age in range(exposing.shape[1]):
-            exposing[x, age] = max(exposing[x, age], 1e-9)
+            exposing[x, age] = max(exposing[x, age], 1e-9 if rate else 1.0)
 
     count, cases, surge, factor = exposing.shape[1], 1.0, 1.0, 0.0
+    noise = 1e-250 if follow_up.at_once else 1e-13  # Only follow-up takes differences.
     for generation in range(1, patience + 1):
-        _generation(kinds, rules, follow_up, scratch)
+        clear(following)
+        for y in range(rules.types):
+            clear(scratch.by_lag)
+            never = 0.0
+            for kind in range(len(kinds.weights)):
+                never += transmit(kinds, rules, follow_up, y, kind, scratch)
+            trace_forward(kinds.step, rules, follow_up, y, never, scratch)
         last, factor = factor, following[0, 0]
         if factor <= 0:
             return 0.0, surge, generation
@@ -106,31 +134,12 @@ def _settle(
             for age in range(count):
                 change = following[x, age] * scale - exposing[x, age]
                 # However small, a part that grows faster than the rest will take over.
-                rising |= change > 1e-3 * exposing[x, age] + 1e-250
+                rising |= change > 1e-3 * exposing[x, age] + noise
                 exposing[x, age] += pace * change
                 moved += abs(change)
         if not rising and moved < SETTLED * count and abs(factor - last) < SETTLED * factor:
             return factor, surge, generation
     return math.nan, surge, patience
-
-
-@helper
-def _generation(kinds: Kinds, rules: Rules, follow_up: FollowUp, scratch: Scratch) -> None:
-    """Fill in `following` from `exposing`."""
-    clear(scratch.following)
-    for y in range(rules.types):
-        clear(scratch.by_lag)
-        total = never = 0.0
-        for kind in range(len(kinds.weights)):
-            infected, unalarmed = transmit(kinds, rules, follow_up, y, kind, scratch)
-            total, never = total + infected, never + unalarmed
-        if not rules.fore or (follow_up.quarantine > 0 and not follow_up.at_once):
-            never = total
-            for row in range(3):
-                for lag in range(scratch.by_lag.shape[1]):
-                    scratch.by_lag[row, lag] = max(scratch.by_lag[row, lag], 0.0)
-                    never -= scratch.by_lag[row, lag]
-        trace_forward(kinds.step, rules, follow_up, y, max(never, 0.0), scratch)
 
 
 @helper

@@ -21,6 +21,7 @@ from percotrace.days.theory.sums import between
 from percotrace.networks.laws import Array
 
 UNWARNED, NEGATIVE, POSITIVE, RESULTS, UNFOUND = range(5)
+_UNUSED = np.empty(0)
 
 
 class FollowUp(NamedTuple):
@@ -38,7 +39,7 @@ class FollowUp(NamedTuple):
 
 def follow_up_of(setting: Setting, step: float, count: int) -> FollowUp:
     """The follow-up of a setting, on a grid of `count` ages."""
-    at_once, sensitivity = finds_at_once(setting), np.empty(0)
+    at_once, sensitivity = finds_at_once(setting), _UNUSED
     if not at_once:
         ages = (np.arange(count) + 0.5) * step + setting.test_day
         sensitivity = setting.test_sensitivity * np.interp(ages, *np.transpose(setting.test))
@@ -55,12 +56,6 @@ def follow_up_of(setting: Setting, step: float, count: int) -> FollowUp:
 
 
 @helper
-def unseen(follow_up: FollowUp, onset: int, age: int) -> float:
-    """0 if monitoring has found a case in follow-up by this age, else 1."""
-    return 0.0 if follow_up.monitoring and onset < age else 1.0
-
-
-@helper
 def follow(follow_up: FollowUp, onset: int, course: Array, age: int) -> None:
     """Fill in a course at this age, from Z up to it. The first age needs only Z."""
     unwarned = course[UNWARNED, age]
@@ -74,7 +69,7 @@ def follow(follow_up: FollowUp, onset: int, course: Array, age: int) -> None:
     course[RESULTS, age] = between(course[POSITIVE], age - follow_up.to_result)
     followed = course[NEGATIVE, age] + (course[POSITIVE, age] - course[RESULTS, age])
     others = follow_up.adherence * unwarned + (1 - follow_up.adherence) * course[UNWARNED, 0]
-    course[UNFOUND, age] = others + unseen(follow_up, onset, age) * followed
+    course[UNFOUND, age] = others + (0.0 if follow_up.monitoring and onset < age else followed)
 
 
 @helper

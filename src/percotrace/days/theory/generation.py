@@ -6,8 +6,6 @@ infector by age a. A *lag* counts the steps from a meeting to its maker's alarm.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from percotrace.base.compiled import helper
 from percotrace.days.theory.follow_up import (
     RESULTS,
@@ -16,16 +14,15 @@ from percotrace.days.theory.follow_up import (
     FollowUp,
     follow,
     in_quarantine,
-    unseen,
     untested,
 )
 from percotrace.days.theory.kinds import NEVER, Kinds
 from percotrace.days.theory.rules import Rules, by_hand, link, share, split
-from percotrace.days.theory.sums import PADDING, add_correlation, add_scaled, between
+from percotrace.days.theory.sums import add_correlation, add_scaled, between, multiply
 from percotrace.networks.generating import Generating, edge_reach, edge_slope
 from percotrace.networks.laws import Array
 
-DISCOUNT, INFECTING, RAISED, ALARMS, NO_ALARM, MIDWAY, UNSEEN = range(7)
+MIDWAY, DISCOUNT, INFECTING, UNALARMED, ALARMS, NO_ALARM, UNSEEN, PREVENTED, LINES = range(9)
 
 
 class Scratch(NamedTuple):
@@ -33,35 +30,14 @@ class Scratch(NamedTuple):
 
     branches: Array  # by type, kind and age: weight · E[π̃ g′(1 − π̃ Y)]
     warned: Array  # Y, likewise
-    courses: Array  # by type and kind, each a course of follow_up.py
+    courses: Array  # for each type and kind, a course of follow_up.py
     notifying: Array  # by receiver's type, sender's type and event: Σ weight · open · L
     exposing: Array
     following: Array  # the next generation's φ
-    lines: Array  # by age: e^(−r s h), and what `transmit` notes of one kind
+    lines: Array  # by age: W̄, e^(−r s h), and what `transmit` notes of one kind
     by_lag: Array  # Σ J for meetings after, in and before the step at which a window opens
     silent: Array  # by lag: no notice has been sent to the case that the meeting infected
     zero: int  # the place of lag 0. Only a leak lets meetings come after the alarm.
-
-
-def scratch_for(kinds: Kinds, rules: Rules, follow_up: FollowUp) -> Scratch:
-    """Work space for a grid."""
-    (rows, contacts), ages, types = kinds.contact.shape, len(kinds.unrecovered), rules.types
-    # Without recursion, notices cease to matter to a case after its last contact.
-    count, zero = ages if rules.recursive else contacts, contacts * (follow_up.leak > 0)
-    lines = np.zeros((7, ages + PADDING))
-    lines[MIDWAY, : ages - 1] = (kinds.unrecovered[:-1] + kinds.unrecovered[1:]) / 2
-    return Scratch(
-        np.zeros((types, rows, count)),
-        np.zeros((types, rows, count)),
-        np.zeros((types, rows, 5, count)),
-        np.zeros((types, types, count)),
-        np.ones((types, count)),
-        np.zeros((types, count)),
-        lines,
-        np.zeros((3, zero + ages)),
-        np.zeros(zero + ages),
-        zero,
-    )
 
 
 @helper
@@ -89,11 +65,14 @@ def count_branches(
                     last, last_symptoms = warned[y, kind, age], int(onset < NEVER)
                     unwarned, slope = _over_draws(g_p[y], draws[last_symptoms], exposed, last)
                 scratch.branches[y, kind, age] = weight * slope
-                course = scratch.courses[y, kind]
+                course = scratch.courses[y * len(kinds.weights) + kind]
                 course[UNWARNED, age] = unwarned
                 follow(follow_up, onset, course, age)
                 if age:
-                    before, after = _unalarmed(kinds, rules, course, kind, age - 1)
+                    # Without recursion a case's notices do not bear on its alarm.
+                    now, then = (age - 1, age) if rules.recursive else (0, 0)
+                    before = course[UNFOUND, now] * kinds.unreported[kind, age - 1]
+                    after = course[UNFOUND, then] * kinds.unreported[kind, age]
                     alarm = weight * scratch.lines[MIDWAY, age - 1] * (before - after)
                     early = min(max(follow_up.window - (age - 1), 0.0), 1.0)
                     if follow_up.window < NEVER and onset < age:
@@ -126,86 +105,88 @@ def _over_draws(g: Generating, draws: Array, exposed: float, warned: float) -> t
 
 
 @helper
-def _unalarmed(kinds: Kinds, rules: Rules, course: Array, kind: int, b: int) -> tuple[float, float]:
-    """The weight that has raised no alarm, before event b and after it. They differ by D(0, b)."""
-    # Without recursion a case's notices do not bear on its alarm.
-    before, after = (b, b + 1) if rules.recursive else (0, 0)
-    unreported = kinds.unreported[kind]
-    return course[UNFOUND, before] * unreported[b], course[UNFOUND, after] * unreported[b + 1]
-
-
-@helper
 def transmit(
     kinds: Kinds, rules: Rules, follow_up: FollowUp, y: int, kind: int, scratch: Scratch
-) -> tuple[float, float]:
-    """Add one kind's J to `by_lag`. Returns its Σ M, and the part of that which no alarm follows.
-
-    That part leaves quarantine out.
-    """
-    course, onset, leak = scratch.courses[0, 0], kinds.onsets[kind], follow_up.leak
-    lines, unrecovered, unreported = scratch.lines, kinds.unrecovered, kinds.unreported[kind]
-    for age in range(course.shape[1]):
-        course[UNWARNED, age] = scratch.branches[y, kind, age] * scratch.exposing[y, age]
+) -> float:
+    """Add one kind's J to `by_lag`. Returns the part of its Σ M that no alarm follows."""
+    course, onset, lines = scratch.courses[0], kinds.onsets[kind], scratch.lines
+    unrecovered, unreported, contact = kinds.unrecovered, kinds.unreported[kind], kinds.contact[kind]
+    unwarned, unfound = course[UNWARNED], course[UNWARNED if follow_up.at_once else UNFOUND]
+    multiply(unwarned, scratch.branches[y, kind], scratch.exposing[y])
+    for age in range(0 if follow_up.at_once else len(unwarned)):
         follow(follow_up, onset, course, age)
-    everyone = course[UNWARNED, 0]
-    if everyone == 0:
-        return 0.0, 0.0
+
+    # Without recursion a case's notices bear on its meetings, and not on its alarm.
+    infecting, unalarmed = lines[INFECTING, : len(contact)], unreported
+    multiply(infecting, contact, lines[DISCOUNT])
+    if rules.recursive:
+        unalarmed = lines[UNALARMED, : len(unrecovered)]
+        multiply(unalarmed, unreported, unfound)
+    alarms, midway, no_alarm = lines[ALARMS], lines[MIDWAY], lines[NO_ALARM]
+    for b in range(len(unrecovered) - 1):
+        alarms[b] = midway[b] * max(unalarmed[b] - unalarmed[b + 1], 0.0)
     recoveries = 0.0
-    for b in range(len(unrecovered) - 2, -1, -1):
-        before, after = _unalarmed(kinds, rules, course, kind, b)
-        recoveries += (unrecovered[b] - unrecovered[b + 1]) * (before + after) / 2
-        lines[RAISED, b], lines[NO_ALARM, b] = max(before - after, 0.0), recoveries
-        lines[ALARMS, b] = lines[MIDWAY, b] * lines[RAISED, b]
+    for b in range(len(unrecovered) - 1, 0, -1):
+        recoveries += (unrecovered[b - 1] - unrecovered[b]) * (unalarmed[b - 1] + unalarmed[b]) / 2
+        no_alarm[b - 1] = recoveries
 
-    quarantines = follow_up.quarantine > 0 and not follow_up.at_once
-    for b in range(len(unrecovered) if quarantines else 0):
-        lines[UNSEEN, b] = unreported[b] * unseen(follow_up, onset, b)
-    contacts, opens = kinds.contact.shape[1], onset - int(follow_up.window)
-    total = never = 0.0
-    for s in range(contacts):
-        meeting = lines[INFECTING, s] = kinds.contact[kind, s] * lines[DISCOUNT, s]
-        if meeting == 0:
-            continue
-        free = course[UNFOUND, s]
-        if quarantines and unseen(follow_up, onset, s):
-            quarantined = in_quarantine(follow_up, course, s)
-            free = max(free - untested(quarantined, course[RESULTS, s]), 0.0)
-            if rules.recursive and rules.fore:
-                last = min(onset + 1 if follow_up.monitoring else NEVER, len(unrecovered) - 1)
-                lags = scratch.by_lag[min(max(opens - s + 1, 0), 2), scratch.zero :]
-                _keep_home(lags[: last - s], (1 - leak) * meeting, quarantined, course, lines, s)
-        total += meeting * unrecovered[s] * (leak * everyone + (1 - leak) * unreported[s] * free)
-        if not rules.recursive:
-            lines[INFECTING, s] *= leak + (1 - leak) * free / everyone
-        never += lines[INFECTING, s] * lines[NO_ALARM, s]
-        if leak and rules.fore:
-            earlier = scratch.by_lag[0, scratch.zero - s : scratch.zero]
-            add_scaled(earlier, leak * meeting * unrecovered[s], lines[RAISED])
+    never, leak = 0.0, follow_up.leak
+    for s in range(len(contact) if leak else 0):
+        leaked = leak * infecting[s] * unrecovered[s] * (1.0 if rules.recursive else unwarned[0])
+        earlier = scratch.by_lag[0, scratch.zero - s :]
+        for b in range(s if leaked else 0):
+            earlier[b] += leaked * (unalarmed[b] - unalarmed[b + 1])
+    opens = onset - int(follow_up.window)
+    if follow_up.quarantine > 0 and not follow_up.at_once:
+        never -= _keep_home(kinds, rules, follow_up, kind, opens, scratch)
+    for s in range(0 if rules.recursive else len(contact)):
+        infecting[s] *= leak * unwarned[0] + (1 - leak) * unfound[s]
 
-    end = contacts
+    end = len(contact)
     for row in range(3 if rules.fore else 0):
-        first = min(max(opens + 1 - row, 0), contacts) if row < 2 else 0
-        lags, infecting = scratch.by_lag[row, scratch.zero :], lines[INFECTING, first:end]
-        add_correlation(lags, infecting, lines[ALARMS, first:], len(unrecovered) - first)
+        first = min(max(opens + 1 - row, 0), end) if row < 2 else 0
+        if first < end:
+            lags = scratch.by_lag[row, scratch.zero :]
+            count = len(unrecovered) - first
+            add_correlation(lags, infecting[first:end], alarms[first:], count)
         end = first
-    return total, never
+    for s in range(len(contact)):
+        never += infecting[s] * (no_alarm[s] if rules.fore else unrecovered[s] * unalarmed[s])
+    return never
 
 
 @helper
 def _keep_home(
-    lags: Array,
-    meeting: float,
-    quarantined: tuple[float, float, float],
-    course: Array,
-    lines: Array,
-    s: int,
-) -> None:
-    """Take from J(s, ·) the alarms of those who were in quarantine at s."""
-    midway, unseen_at, results = lines[MIDWAY, s:], lines[UNSEEN, s:], course[RESULTS, s:]
-    for i in range(len(lags)):
-        before = unseen_at[i] * untested(quarantined, results[i])
-        after = unseen_at[i + 1] * untested(quarantined, results[i + 1])
-        lags[i] -= meeting * midway[i] * (before - after)
+    kinds: Kinds, rules: Rules, follow_up: FollowUp, kind: int, opens: int, scratch: Scratch
+) -> float:
+    """Take away the meetings that quarantine prevents: from V(s, s), or with recursion from J.
+
+    Returns what they take from the meetings that no alarm follows.
+    """
+    course, lines, unrecovered = scratch.courses[0], scratch.lines, kinds.unrecovered
+    # From this age on, monitoring has found everyone in follow-up.
+    seen = min(kinds.onsets[kind] + 1 if follow_up.monitoring else NEVER, len(unrecovered))
+    unseen, prevented = lines[UNSEEN], lines[PREVENTED]
+    for b in range(len(unrecovered)):
+        unseen[b] = kinds.unreported[kind, b] * (b < seen)
+    total = 0.0
+    for s in range(min(seen, kinds.contact.shape[1])):
+        quarantined, results = in_quarantine(follow_up, course, s), course[RESULTS, s:]
+        at_home, meeting = untested(quarantined, results[0]), (1 - follow_up.leak) * lines[INFECTING, s]
+        if not rules.recursive:
+            course[UNFOUND, s] = max(course[UNFOUND, s] - at_home, 0.0)
+            continue
+        total += meeting * unrecovered[s] * unseen[s] * at_home
+        lags = scratch.by_lag[min(max(opens + 1 - s, 0), 2), scratch.zero :]
+        midway, later = lines[MIDWAY, s:], unseen[s:]
+        for i in range(min(seen, len(unrecovered) - 1) - s if meeting * rules.fore else 0):
+            before = later[i] * untested(quarantined, results[i])
+            after = later[i + 1] * untested(quarantined, results[i + 1])
+            lags[i] -= meeting * midway[i] * (before - after)
+            prevented[i] += meeting * midway[i] * (before - after)
+    for i in range(len(prevented)):
+        total, prevented[i] = total - prevented[i], 0.0
+    return total
 
 
 @helper
@@ -230,7 +211,7 @@ def trace_forward(
                 closed += edge + outside - still_open
                 edge, outside = still_open, 0.0
             later += inside + edge + outside
-            silent[i] = later
+            silent[i] = max(later, 0.0)
 
         chance, delay = link(rules, x, y)
         chance *= rules.fore

@@ -10,7 +10,6 @@ from percotrace.days.diseases import Fixed
 from percotrace.days.setting import Setting, without_notices
 from percotrace.days.theory.early import early_growth
 from percotrace.days.theory.follow_up import follow_up_of
-from percotrace.days.theory.generation import scratch_for
 from percotrace.days.theory.infectivity import by_app, gamma_draws, isolation_number
 from percotrace.days.theory.kinds import Kinds, count_kinds, tabulate_kinds
 from percotrace.days.theory.rules import notices_matter, rules_of
@@ -130,8 +129,7 @@ class EarlyRuns:
         work = self.work_per_generation(kinds.step)
         patience = min(int(4 * MOST_WORK / work), MOST_GENERATIONS)
         follow_up = follow_up_of(self.setting, kinds.step, len(kinds.unrecovered))
-        scratch = scratch_for(kinds, self.rules, follow_up)
-        problem = (self.g_p, self.draws, kinds, self.rules, follow_up, scratch)
+        problem = (self.g_p, self.draws, kinds, self.rules, follow_up)
         R_eff, rate, self.surge, self.generations = early_growth(
             *problem, exposed, self.with_rate, patience
         )

@@ -22,6 +22,13 @@ def copy(target: Array, source: Array) -> None:
 
 
 @helper
+def multiply(product: Array, first: Array, second: Array) -> None:
+    """product[:] = first · second, as far as it goes."""
+    for i in range(len(product)):
+        product[i] = first[i] * second[i]
+
+
+@helper
 def add_scaled(total: Array, weight: float, values: Array) -> None:
     """total += weight · values, as far as both go."""
     for i in range(min(len(total), len(values))):
