@@ -41,7 +41,7 @@ def test_results_are_within_their_tolerance(case, monkeypatch, caplog):
         return early[["R_eff", "growth_rate"]].to_numpy(), course[SHARES].to_numpy()
 
     steps = {growth: [], daily: []}
-    for module, name in ((growth, "tabulate_kinds"), (daily, "tabulate_ages")):
+    for module, name in ((grids, "tabulate_kinds"), (daily, "tabulate_ages")):
         noting = partial(noting_the_step, steps[module], getattr(module, name))
         monkeypatch.setattr(module, name, noting)
     early, course = ask()

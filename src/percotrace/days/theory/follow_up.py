@@ -21,7 +21,6 @@ from percotrace.days.theory.sums import between
 from percotrace.networks.laws import Array
 
 UNWARNED, NEGATIVE, POSITIVE, RESULTS, UNFOUND = range(5)
-_UNUSED = np.empty(0)
 
 
 class FollowUp(NamedTuple):
@@ -39,12 +38,10 @@ class FollowUp(NamedTuple):
 
 def follow_up_of(setting: Setting, step: float, count: int) -> FollowUp:
     """The follow-up of a setting, on a grid of `count` ages."""
-    at_once, sensitivity = finds_at_once(setting), _UNUSED
-    if not at_once:
-        ages = (np.arange(count) + 0.5) * step + setting.test_day
-        sensitivity = setting.test_sensitivity * np.interp(ages, *np.transpose(setting.test))
+    ages = (np.arange(count) + 0.5) * step + setting.test_day
+    sensitivity = setting.test_sensitivity * np.interp(ages, *np.transpose(setting.test))
     return FollowUp(
-        at_once,
+        finds_at_once(setting),
         float(setting.adherence),
         sensitivity,
         (setting.test_day + setting.test_delay) / step,

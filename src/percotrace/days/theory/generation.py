@@ -110,7 +110,11 @@ def transmit(
 ) -> float:
     """Add one kind's J to `by_lag`. Returns the part of its Σ M that no alarm follows."""
     course, onset, lines = scratch.courses[0], kinds.onsets[kind], scratch.lines
-    unrecovered, unreported, contact = kinds.unrecovered, kinds.unreported[kind], kinds.contact[kind]
+    unrecovered, unreported, contact = (
+        kinds.unrecovered,
+        kinds.unreported[kind],
+        kinds.contact[kind],
+    )
     unwarned, unfound = course[UNWARNED], course[UNWARNED if follow_up.at_once else UNFOUND]
     multiply(unwarned, scratch.branches[y, kind], scratch.exposing[y])
     for age in range(0 if follow_up.at_once else len(unwarned)):
@@ -172,7 +176,10 @@ def _keep_home(
     total = 0.0
     for s in range(min(seen, kinds.contact.shape[1])):
         quarantined, results = in_quarantine(follow_up, course, s), course[RESULTS, s:]
-        at_home, meeting = untested(quarantined, results[0]), (1 - follow_up.leak) * lines[INFECTING, s]
+        at_home, meeting = (
+            untested(quarantined, results[0]),
+            (1 - follow_up.leak) * lines[INFECTING, s],
+        )
         if not rules.recursive:
             course[UNFOUND, s] = max(course[UNFOUND, s] - at_home, 0.0)
             continue

@@ -12,7 +12,6 @@ from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
 from percotrace.days.theory.daily import CourseRuns
 from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth
-from percotrace.days.theory.infectivity import isolation_number
 from percotrace.days.theory.methods import IN_COURSE
 from percotrace.days.theory.rules import rules_of
 from percotrace.networks.configuration import ConfigurationModel
@@ -32,14 +31,12 @@ def bistable(model: ConfigurationModel, setting: Setting, early: Growth) -> bool
     It is None where only the whole course could tell, and the theory does not cover that.
     """
     # With no backward notices, contacts that are used up only scale R_eff down.
-    if not (rules_of(setting).back and early.R_eff <= CRITICAL < isolation_number(model, setting)):
+    if not (early.R_eff <= CRITICAL < early.R_isolation and rules_of(setting).back):
         return False
     if not _has_course(setting):
         return None
     step = 2 * early.step
-    return _grows_once_depleted(model, setting, early.R_eff, step) and _ignites(
-        model, setting, step
-    )
+    return _grows_once_depleted(model, setting, early, step) and _ignites(model, setting, step)
 
 
 def _has_course(setting: Setting) -> bool:
@@ -51,16 +48,16 @@ def _has_course(setting: Setting) -> bool:
 
 
 def _grows_once_depleted(
-    model: ConfigurationModel, setting: Setting, R_eff: float, step: float
+    model: ConfigurationModel, setting: Setting, early: Growth, step: float
 ) -> bool:
     """A quick test that nearly all rows fail: does R_eff rise to 1 as contacts are used up?"""
     runs = EarlyRuns(model, setting, with_rate=False)
     exposed, kept = _depletions(model)
-    possible = exposed[kept * isolation_number(model, setting) > NEARLY_CRITICAL]
+    possible = exposed[kept * early.R_isolation > NEARLY_CRITICAL]
     values = np.array([runs.solve(step, each)[0, 0] for each in (0.0, *possible)])
     rising = values > np.minimum.accumulate(values) + 1e-3
     # The grid may lie below the true R_eff.
-    return bool((values[rising] + max(R_eff - values[0], 0) > NEARLY_CRITICAL).any())
+    return bool((values[rising] + max(early.R_eff - values[0], 0) > NEARLY_CRITICAL).any())
 
 
 @lru_cache(maxsize=16)

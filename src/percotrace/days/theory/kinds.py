@@ -38,6 +38,11 @@ def by_onset(setting: Setting) -> bool:
     return follows or setting.monitoring or setting.window is not None
 
 
+def _silent_by_onset(setting: Setting) -> bool:
+    """Without symptoms an onset only times a case's meetings, and so its backward notices."""
+    return setting.disease.generation_time is None and setting.direction != "forward"
+
+
 def _last_onset(disease: Disease, horizon: float) -> float:
     """Later onsets are too rare to matter, or bear on nothing before the age `horizon`."""
     after = disease.onset_to_transmission
@@ -51,63 +56,36 @@ def count_kinds(setting: Setting, step: float, horizon: float) -> float:
     if not by_onset(setting):
         return 1 + silent
     onsets = len(_onsets(disease, setting.window or 0.0, step, horizon)[0])
-    apart = disease.generation_time is None and setting.direction != "forward"
-    return onsets + silent * (onsets if apart else 1)
+    return onsets + silent * (onsets if _silent_by_onset(setting) else 1)
 
 
 def tabulate_kinds(setting: Setting, step: float, horizon: float) -> Kinds:
     """The tables of a setting. They are cut off at the age `horizon`, in days."""
-    s = setting
-    reports = (s.reporting, s.report_delay, s.report_delay and s.report_delay_sd)
-    apart = (by_onset(s), s.direction != "forward")
-    return _tabulate(
-        s.disease, *reports, s.asymptomatic, s.window, s.leak > 0, *apart, step, horizon
-    )
-
-
-@lru_cache(maxsize=12)
-def _tabulate(
-    disease: Disease,
-    reporting: float,
-    delay: float,
-    delay_sd: float,
-    asymptomatic: float,
-    window: float | None,
-    leaks: bool,
-    onsets_apart: bool,
-    backward: bool,
-    step: float,
-    horizon: float,
-) -> Kinds:
+    disease, reporting, delay = setting.disease, setting.reporting, setting.report_delay
     ages = tabulate_ages(disease, reporting, delay, step, horizon)
-    count, contact, unreported = (
-        len(ages.unrecovered),
-        meetings(disease, step)[None],
-        ages.unreported[None],
-    )
+    contact, unreported = meetings(disease, step)[None], ages.unreported[None]
     onsets, weights, in_window = np.zeros(1, np.int64), np.ones(1), np.ones(1)
-    if onsets_apart or delay_sd:
-        events, shares, within = _onsets(disease, window or 0.0, step, horizon)
-        by_lag = 1 - reporting * reported(np.arange(-1, count) * step, delay, delay_sd)
+    count = len(ages.unrecovered)
+    if by_onset(setting) or delay * setting.report_delay_sd:
+        events, shares, within = _onsets(disease, setting.window or 0.0, step, horizon)
+        lags = np.arange(-1, count) * step
+        by_lag = 1 - reporting * reported(lags, delay, setting.report_delay_sd)
         by_lag[0] = 1
         unreported = by_lag[np.maximum(np.arange(count) - events[:, None], 0)]
-        if onsets_apart:
+        if by_onset(setting):
             onsets, weights, in_window = events, shares, within
             contact = _contacts(disease, onsets, weights, step)
         else:
             unreported = _mean(unreported, shares)
 
-    if asymptomatic:
-        # Their onset only times their meetings, and so the backward notices that they get.
-        apart = backward and disease.generation_time is None
+    if silent := setting.asymptomatic:
+        apart = _silent_by_onset(setting)
         rows = len(weights) if apart else 1
         contact = np.vstack([contact, contact if apart else _mean(contact, weights)])
-        weights = np.append(
-            (1 - asymptomatic) * weights, asymptomatic * weights if apart else asymptomatic
-        )
+        weights = np.append((1 - silent) * weights, silent * weights if apart else silent)
         onsets, in_window = np.append(onsets, [NEVER] * rows), np.append(in_window, [0.0] * rows)
         unreported = np.vstack([unreported, np.ones((rows, count))])
-    at_large = np.count_nonzero((unreported.max(axis=0) + leaks) * ages.unrecovered)
+    at_large = np.count_nonzero((unreported.max(axis=0) + setting.leak) * ages.unrecovered)
     contact = contact[:, :at_large].copy()
     return Kinds(step, ages.unrecovered, weights, onsets, in_window, contact, unreported)
 

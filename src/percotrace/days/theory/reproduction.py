@@ -8,7 +8,7 @@ import numpy as np
 from percotrace.days.setting import Setting
 from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth, growth
 from percotrace.days.theory.ignition import bistable
-from percotrace.days.theory.infectivity import isolation_number, share_with_symptoms
+from percotrace.days.theory.infectivity import share_with_symptoms
 from percotrace.days.theory.rules import finds_at_once, notices_matter
 from percotrace.days.theory.steps import first_step
 from percotrace.days.theory.timing import share_before_report
@@ -17,11 +17,14 @@ from percotrace.networks.laws import Array
 
 R_TOLERANCE = 1e-4  # how far below 1 R_eff may be at coverage_needed
 FLAT = -1e-6  # the least slope that the searches divide by
+FEW_ROWS = 8  # More repay compiled code from the first.
 SCANNED = np.linspace(0, 1, 17)  # coverages, where R_eff may fall and rise again
 
 
 def reproduction(model: ConfigurationModel, settings: Sequence[Setting]) -> dict[str, Array]:
     """The results for each setting, and the columns that warnings.py reads."""
+    if len(settings) > FEW_ROWS:
+        EarlyRuns.to_interpret = 0
     searches: dict[Setting, tuple[float, Growth]] = {}
     rows = []
     for setting in settings:
@@ -33,7 +36,7 @@ def reproduction(model: ConfigurationModel, settings: Sequence[Setting]) -> dict
         ignites = bistable(model, setting, here)
         rows.append(
             {
-                "R_isolation": isolation_number(model, setting),
+                "R_isolation": here.R_isolation,
                 "R_eff": here.R_eff,
                 "growth_rate": here.growth_rate,
                 "coverage_needed": needed,

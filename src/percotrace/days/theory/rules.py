@@ -1,5 +1,6 @@
 """Who sends notices to whom, and when they arrive, for compiled code."""
 
+from operator import itemgetter
 from typing import NamedTuple
 
 from percotrace.base.compiled import helper
@@ -7,6 +8,7 @@ from percotrace.days.setting import Setting
 
 WITH_APP = 1  # A vertex's type is 1 if it has the app, and else 0.
 SHORTEST_BLURRED = 0.134  # steps: 1 − √3 / 2
+_SENSITIVITY = itemgetter(1)  # of a point on a test's curve
 
 
 class Rules(NamedTuple):
@@ -31,22 +33,18 @@ def notices_matter(setting: Setting) -> bool:
 
 def delays(setting: Setting) -> list[float]:
     """The delays of those notices."""
-    acts = setting.quarantine > 0 or setting.monitoring or can_test(setting)
+    tests = setting.test_sensitivity > 0 and max(setting.test, key=_SENSITIVITY)[1] > 0
+    acts = tests or setting.quarantine > 0 or setting.monitoring
     if not acts or setting.adherence == 0 or setting.leak == 1 or setting.asymptomatic == 1:
         return []
     kinds = ((setting.coverage, setting.trace_delay), (setting.app_share, setting.app_delay))
     return [delay for chance, delay in kinds if chance * setting.reporting > 0]
 
 
-def can_test(setting: Setting) -> bool:
-    """Whether a test is ever positive."""
-    return setting.test_sensitivity > 0 and any(chance for _, chance in setting.test)
-
-
 def finds_at_once(setting: Setting) -> bool:
     """Whether a notice is a perfect test, which everyone takes as it arrives."""
     sure = (
-        setting.adherence == setting.test_sensitivity == min(each for _, each in setting.test) == 1
+        setting.adherence * setting.test_sensitivity * min(setting.test, key=_SENSITIVITY)[1] == 1
     )
     return sure and setting.test_day == setting.test_delay == 0
 

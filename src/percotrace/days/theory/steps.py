@@ -91,8 +91,8 @@ def extrapolate(setting: Setting, runs: Runs, step: float) -> tuple[Array, Array
 
     The step is halved as long as that is needed and affordable.
     """
-    # An event at the moment of infection comes half a step late, an error of first order.
-    at_infection = setting.disease.incubation == Fixed(0.0) and by_onset(setting)
+    # A report or an onset at the moment of infection comes half a step late: a first-order error.
+    at_infection = by_onset(setting) and setting.disease.incubation == Fixed(0.0)
     orders = (1, 2) if at_infection or report_age(setting) == 0 else (2,)
     grids = len(orders) + 2
     while not runs.affordable(step / 2 ** (grids - 1)):
@@ -106,16 +106,18 @@ def extrapolate(setting: Setting, runs: Runs, step: float) -> tuple[Array, Array
     step /= 2**grids
     values, errors = _combine(results, orders, runs)
     rest = values[:0], errors[:0]
-    while (excess := (errors / runs.tolerance(values)).max(axis=1)).max() > 1:
+    while (doubtful := errors > runs.tolerance(values)).any():
         # The fast start of an epidemic needs finer steps than the long remainder.
-        unsettled = int(np.flatnonzero(excess > 1)[-1]) + 1
+        unsettled = int(np.flatnonzero(doubtful.any(axis=1))[-1]) + 1
         if (rows := unsettled + unsettled // 4 + 2) < len(values) / 2:
             runs.shorten(rows)
             rest = _join(values, errors, *rest)
             results = [each[:rows] for each in results]
         if not runs.affordable(step):
             break
-        results = [*results[1:], runs.solve(step)]
+        if setting.leak and setting.quarantine:
+            orders = (1, 2)  # The follow-up of those infected in quarantine starts as late.
+        results = [*results, runs.solve(step)][-len(orders) - 2 :]
         step /= 2
         values, errors = _combine(results, orders, runs)
     return _join(values, errors, *rest)
