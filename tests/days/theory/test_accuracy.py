@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import percotrace as pt
-from percotrace.days.theory import daily, growth
+from percotrace.days.theory import daily, grids, growth
 from tests.days.theory.common import disease, exponential, gamma
 
 TRACING = {"R0": 2.5, "reporting": 0.7, "coverage": 0.7, "trace_delay": 1}
@@ -40,15 +40,16 @@ def test_results_are_within_their_tolerance(case, monkeypatch, caplog):
         course = pt.epidemic(pt.Poisson(10), **axes, seed_fraction=0.01, days=15)
         return early[["R_eff", "growth_rate"]].to_numpy(), course[SHARES].to_numpy()
 
-    steps = {growth: [], daily: []}
+    steps = {grids: [], daily: []}
     for module, name in ((grids, "tabulate_kinds"), (daily, "tabulate_ages")):
         noting = partial(noting_the_step, steps[module], getattr(module, name))
         monkeypatch.setattr(module, name, noting)
+    monkeypatch.setattr(growth, "grids_of", grids.Grids)  # not those that are cached
     early, course = ask()
     assert "may be off" not in caplog.text
     finest = {module: min(used) for module, used in steps.items()}
-    for module, step in finest.items():
-        monkeypatch.setattr(module, "first_step", lambda *_, step=step: 2 * step)
+    monkeypatch.setattr(growth, "first_step", lambda *_: 2 * finest[grids])
+    monkeypatch.setattr(daily, "first_course_step", lambda *_: 2 * finest[daily])
     finer_early, finer_course = ask()
     assert all(min(steps[module]) < step for module, step in finest.items())
     np.testing.assert_allclose(early, finer_early, rtol=0, atol=1e-3)
@@ -90,7 +91,7 @@ def test_the_fewest_seeds_do_not_drown_in_rounding_errors():
 
 
 def test_an_error_that_cannot_be_removed_is_told(monkeypatch, caplog):
-    monkeypatch.setattr(daily, "MOST_WORK", 3e6)
+    monkeypatch.setattr(daily, "MOST_COURSE_WORK", 3e6)
     with caplog.at_level(logging.WARNING):
         pt.epidemic(pt.Regular(4), disease=disease(exponential(1), 1, 5), pi=1, days=10,
                     reporting=0.1, coverage=0.5)  # fmt: skip

@@ -9,18 +9,24 @@ from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
 from percotrace.days.theory.ages import tabulate_ages
 from percotrace.days.theory.course import advance
-from percotrace.days.theory.rules import delays, notices_matter, rules_of
+from percotrace.days.theory.grids import MOST_COURSE_WORK, work_per_step
+from percotrace.days.theory.infectivity import branching_number
+from percotrace.days.theory.rules import delays, rules_of
 from percotrace.days.theory.state import PASSES, start
-from percotrace.days.theory.steps import MOST_AGES, extrapolate, first_step, last_age, report_age
+from percotrace.days.theory.steps import (
+    MOST_AGES,
+    extrapolate,
+    first_course_step,
+    last_age,
+    report_age,
+)
 from percotrace.days.theory.timing import scales
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.generating import tabulate
 from percotrace.networks.laws import Array
 
 TOLERANCE = 5e-4
-MOST_WORK = 6e10  # multiplications on one grid: some seconds
 MOST_CELLS = 3e7  # numbers in its state
-WORK_PER_AGE = 150  # the generating functions, as so many multiplications
 CHUNK = 2048  # steps between two chances to be interrupted
 TOO_LONG = (
     "This epidemic lasts too long for the exact theory to follow. Raise seed_fraction, ask for "
@@ -43,15 +49,12 @@ class CourseRuns:
         delay = min(max(self.rules.trace_delay, self.rules.app_delay), self.days)
         waiting = min(self.times.last_symptoms + self.setting.report_delay, count * step) / step
         cells = 2 * count * delay / step + self.rules.fore * (not self.rules.recursive) * waiting**2
-        work = self.length / step * self.passes * self._work_per_step(step)
-        return count <= MOST_AGES and self.rules.types * cells <= MOST_CELLS and work <= MOST_WORK
-
-    def _work_per_step(self, step: float) -> float:
-        count = min(last_age(self.setting, step), self.days) / step + 8
-        if not notices_matter(self.setting):
-            return 20 * count
-        contacts = min(self.times.last_contact / step, count)
-        return self.rules.types * count * (WORK_PER_AGE + 2 * contacts)
+        work = self.length / step * self.passes * work_per_step(self.setting, self.days, step)
+        return (
+            count <= MOST_AGES
+            and self.rules.types * cells <= MOST_CELLS
+            and work <= MOST_COURSE_WORK
+        )
 
     def records(self, step: float) -> Array:
         """What `advance` records at each step, to the epidemic's end or a few steps past `days`."""
@@ -64,9 +67,9 @@ class CourseRuns:
             setting.disease, setting.reporting, setting.report_delay, step, horizon
         )
         state, seeds = start(ages, rules), float(setting.seed_fraction or 0)
-        steps, chunks = math.ceil(last / step), []
+        steps, chunks, work = math.ceil(last / step), [], work_per_step(setting, self.days, step)
         for first in range(0, steps, CHUNK):
-            if max(first, state.totals[PASSES]) * self._work_per_step(step) > 4 * MOST_WORK:
+            if max(first, state.totals[PASSES]) * work > 4 * MOST_COURSE_WORK:
                 raise ConvergenceError(TOO_LONG)
             rows = np.empty((min(CHUNK, steps - first), 4))
             end = advance(self.network.g, self.network.g_p, ages, rules, seeds, state, first, rows)
@@ -106,9 +109,7 @@ def daily(model: ConfigurationModel, setting: Setting, days: int) -> tuple[Array
 
     With them comes their estimated error, which is 0 unless it exceeds the tolerance.
     """
-    # Steps of more than a day would miss what seeds do on their first days.
-    step = first_step(model, setting)
-    step = min(step, max(step / 8, 1.0))
+    step = first_course_step(setting, branching_number(model, setting))
     shares, errors = extrapolate(setting, CourseRuns(model, setting, days), step)
     infected, undetected, detected, free_seeds = shares.T
     undetected = undetected + free_seeds * setting.disease.recovery.sf(np.arange(len(shares)))

@@ -4,6 +4,7 @@ R_eff is the largest eigenvalue of generation.py's map.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -30,11 +31,8 @@ LARGEST_EXPONENT = 500.0
 
 @kernel
 def early_growth(
-    g_p: tuple[Generating, Generating],
+    packed: tuple[Any, ...],
     draws: Array,
-    kinds: Kinds,
-    rules: Rules,
-    follow_up: FollowUp,
     exposed: float,
     with_rate: bool,
     patience: int,
@@ -44,7 +42,12 @@ def early_growth(
     The surge is the largest generation before their ratio settles, as a multiple of the first.
     `exposed` is the share of branches that an earlier epidemic has used up. What has not
     settled within `patience` generations is NaN.
+
+    `packed` has the two g_y, the kinds, the rules and the follow-up. They are plain tuples,
+    since numba takes longer to recognise named ones than to solve a coarse grid.
     """
+    g_p = Generating(*packed[0]), Generating(*packed[1])
+    kinds, rules, follow_up = Kinds(*packed[2]), Rules(*packed[3]), FollowUp(*packed[4])
     (rows, contacts), ages, types = kinds.contact.shape, len(kinds.unrecovered), rules.types
     # Without recursion, notices cease to matter to a case after its last contact.
     count, zero = ages if rules.recursive else contacts, contacts if follow_up.leak else 0

@@ -10,8 +10,13 @@ from percotrace.base.errors import ConvergenceError
 from percotrace.days.diseases import Fixed
 from percotrace.days.setting import Setting, without_notices
 from percotrace.days.theory.early import early_growth
-from percotrace.days.theory.grids import grids_of
-from percotrace.days.theory.infectivity import by_app, gamma_draws, isolation_number
+from percotrace.days.theory.grids import MOST_WORK, grids_of
+from percotrace.days.theory.infectivity import (
+    branching_number,
+    by_app,
+    gamma_draws,
+    isolation_number,
+)
 from percotrace.days.theory.kinds import Kinds
 from percotrace.days.theory.rules import notices_matter, rules_of
 from percotrace.days.theory.steps import all_stop_at_report, extrapolate, first_step, report_age
@@ -21,7 +26,6 @@ from percotrace.networks.laws import Array
 TOLERANCE = 1e-3
 RELATIVE_TOLERANCES = np.array([1e-4, 5e-3])  # of R_eff and the growth rate, where that is more
 CRITICAL = 1 + 1e-9  # An R of exactly 1 must not pass for growth by a rounding error.
-MOST_WORK = 5e9  # multiplications on one grid
 MOST_INTERPRETED = 8e6  # multiplications in one process: about a second
 FEW_GENERATIONS, MOST_GENERATIONS = 20, 100_000
 
@@ -46,7 +50,7 @@ def growth(model: ConfigurationModel, setting: Setting, with_rate: bool) -> Grow
     if R_isolation == 0 or not (traced or with_rate):
         return Growth(R_isolation, R_isolation)
     runs = EarlyRuns(model, setting, with_rate)
-    values, errors = extrapolate(runs.setting, runs, first_step(model, setting) / 2)
+    values, errors = extrapolate(runs.setting, runs, runs.first_step)
     R_eff, rate = values[0].tolist()
     R_eff = min(max(R_eff, 0.0), R_isolation) if traced else R_isolation
     rate = rate if with_rate and R_eff > 0 else math.nan
@@ -66,6 +70,7 @@ class EarlyRuns:
 
     def __init__(self, model: ConfigurationModel, setting: Setting, with_rate: bool) -> None:
         self.rules = rules_of(setting)
+        self.first_step = first_step(setting, branching_number(model, setting)) / 2
         if not (self.rules.fore or self.rules.back):
             setting = without_notices(setting)
         self.setting, self.with_rate, self.draws = setting, with_rate, gamma_draws(setting)
@@ -108,7 +113,8 @@ class EarlyRuns:
 
     def _run(self, kinds: Kinds, exposed: float) -> tuple[float, float]:
         work = self.rules.types * self.grids.work(kinds.step)
-        problem = (self.g_p, self.draws, kinds, self.rules, self.follow_up, exposed, self.with_rate)
+        packed = tuple(map(tuple, (*self.g_p, kinds, self.rules, self.follow_up)))
+        problem = (packed, self.draws, exposed, self.with_rate)
         R_eff = rate = math.nan
         # A few rows are done sooner than numba loads, let alone compiles. The bits are the same.
         if "numba" not in sys.modules and (allowed := self.to_interpret / work) > FEW_GENERATIONS:

@@ -7,8 +7,8 @@ import numpy as np
 
 from percotrace.days.setting import Setting
 from percotrace.days.theory.timing import share_before_report
-from percotrace.networks.configuration import ConfigurationModel, least_connected, mean_branches
-from percotrace.networks.generating import Generating, X, tabulate
+from percotrace.networks.configuration import ConfigurationModel, degree_moments, least_connected
+from percotrace.networks.generating import Generating, tabulate
 from percotrace.networks.laws import Array, mean_degree
 
 
@@ -33,10 +33,16 @@ def share_with_symptoms(setting: Setting) -> float:
     return with_them / (without + with_them or math.nan)
 
 
+@lru_cache(maxsize=16)
+def _other_edges(model: ConfigurationModel) -> float:
+    mean, pairs = degree_moments(model)
+    return pairs / (mean or 1)
+
+
 def branching_number(model: ConfigurationModel, setting: Setting) -> float:
     """R0, less the transmissions to the immune. It may be infinite."""
     chance = sum(_by_symptoms(setting, setting.pi)) * setting.disease.in_time * (1 - setting.immune)
-    return chance and chance * float(tabulate(model).g_p.means[:, X].sum())
+    return chance and chance * _other_edges(model)
 
 
 def isolation_number(model: ConfigurationModel, setting: Setting) -> float:
@@ -82,7 +88,7 @@ def by_app(
     if holders == "random" or app_share in (0, 1):
         return app_share, (g_p, g_p)
     others = least_connected(model, 1 - app_share)
-    without = (1 - app_share) * mean_degree(others) / mean_branches(model)[0]
+    without = (1 - app_share) * mean_degree(others) / (degree_moments(model)[0] or 1)
     if not 0 < without < 1:
         return float(without == 0), (g_p, g_p)
     rest = tabulate(ConfigurationModel(others)).g_p

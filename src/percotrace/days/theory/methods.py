@@ -39,10 +39,14 @@ def _outcome(task: "Task") -> Iterator["Columns"]:
 
 
 def _check(sweep: "Sweep") -> None:
+    from percotrace.sweeps.networks import is_graph
+
     for what, *keys in _not_covered(sweep):
         advice = "Use method simulation."
         if not sweep.quantity.simulated:
             advice = "Use containment or outcome, with method simulation."
+        if what.startswith("households") and any(map(is_graph, sweep.networks.values())):
+            advice += " Or leave out home_column."
         raise Problem(f"the exact theory does not cover {what}. {advice}", *keys)
 
 
@@ -67,7 +71,7 @@ def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
     whole_course = (values("seed_fraction") > 0).any()
     if whole_course and values("quarantine").any():
         yield "quarantine", "grid", "quarantine"
-    for name in dict.fromkeys(values("disease")):
+    for (name,) in sweep.distinct("disease"):
         disease = sweep.definitions["diseases"][name]
         if whole_course and "onset_to_transmission" in disease:
             what = f"a whole epidemic whose transmission follows symptoms, as in {name}"
@@ -84,12 +88,10 @@ def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
                 yield f"reports at the very moment of recovery, as in {name}", "grid", "disease"
 
 
-def _seconds(each: float, sweep: "Sweep", block: "Block") -> float:
-    """`each` is for a point of a disease like those known. Long tails can cost far more."""
-    apps = sweep.values("app_share").any()
-    return 0.005 + len(sweep.grid) * each * (1 + apps) * (
-        2 if sweep.values("recursive").any() else 1
-    )
+def _seconds(sweep: "Sweep", block: "Block", whole_course: bool = True) -> float:
+    from percotrace.days.theory import costs
+
+    return costs.seconds(sweep, costs.course if whole_course else costs.early)
 
 
 IN_COURSE = frozenset({
@@ -102,17 +104,18 @@ _EARLY = IN_COURSE | {
     "start_day", "window", "app_holders", "quarantine", "adherence", "test", "test_sensitivity",
     "test_day", "test_delay", "monitoring", "leak",
 }  # fmt: skip
-_exact = partial(
-    Method,
-    name="exact",
-    check=_check,
-    code=("percotrace.days.theory.reproduction", "percotrace.days.theory.epidemic"),
+_exact = partial(Method, name="exact", check=_check)
+_course = partial(
+    _exact,
+    honours=IN_COURSE | {"seed_fraction"},
+    seconds=_seconds,
+    code=("percotrace.days.theory.epidemic",),
 )
 
-REPRODUCTION = _exact(run=_reproduction, honours=_EARLY, seconds=partial(_seconds, 2e-4))
-EPIDEMIC = _exact(
-    run=_epidemic, honours=IN_COURSE | {"seed_fraction"}, seconds=partial(_seconds, 6e-3)
+REPRODUCTION = _exact(
+    run=_reproduction,
+    honours=_EARLY,
+    seconds=partial(_seconds, whole_course=False),
+    code=("percotrace.days.theory.reproduction",),
 )
-OUTCOME = _exact(
-    run=_outcome, honours=IN_COURSE | {"seed_fraction"}, seconds=partial(_seconds, 8e-3)
-)
+EPIDEMIC, OUTCOME = _course(run=_epidemic), _course(run=_outcome)

@@ -10,7 +10,6 @@ from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth, growth
 from percotrace.days.theory.ignition import bistable
 from percotrace.days.theory.infectivity import share_with_symptoms
 from percotrace.days.theory.rules import finds_at_once, notices_matter
-from percotrace.days.theory.steps import first_step
 from percotrace.days.theory.timing import share_before_report
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
@@ -103,14 +102,13 @@ def _dips(model: ConfigurationModel, setting: Setting) -> list[float]:
 
 def _rough(model: ConfigurationModel, setting: Setting) -> Callable[[float], float] | None:
     """R_eff by coverage on one coarse grid, unless even that is too costly."""
-    setting = setting._replace(coverage=1.0)
-    runs, step = EarlyRuns(model, setting, with_rate=False), first_step(model, setting) / 2
+    runs = EarlyRuns(model, setting._replace(coverage=1.0), with_rate=False)
 
     def R_eff(coverage: float) -> float:
         runs.rules = runs.rules._replace(coverage=float(coverage))
-        return runs.solve(step)[0, 0]
+        return runs.solve(runs.first_step)[0, 0]
 
-    return R_eff if runs.affordable(step) else None
+    return R_eff if runs.affordable(runs.first_step) else None
 
 
 def _rough_root(

@@ -8,11 +8,9 @@ import numpy as np
 from percotrace.base.errors import ConvergenceError
 from percotrace.days.diseases import Fixed
 from percotrace.days.setting import Setting
-from percotrace.days.theory.infectivity import branching_number
 from percotrace.days.theory.kinds import by_onset
 from percotrace.days.theory.rules import delays, notices_matter
 from percotrace.days.theory.timing import age_of_share, scales
-from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.laws import Array
 
 MOST_AGES = 500_000
@@ -63,7 +61,7 @@ def last_age(setting: Setting, step: float) -> float:
     return min(times.last_recovery, times.last_symptoms + setting.report_delay + 2 * step)
 
 
-def first_step(model: ConfigurationModel, setting: Setting) -> float:
+def first_step(setting: Setting, R0: float) -> float:
     """The longest step that still sees the setting's shortest time.
 
     It is a power of two, so that whole days and delays fall on every finer grid.
@@ -71,7 +69,7 @@ def first_step(model: ConfigurationModel, setting: Setting) -> float:
     disease = setting.disease
     times = scales(disease)
     longest = times.spread
-    if (R0 := branching_number(model, setting)) > 4:
+    if R0 > 4:
         # On a dense network, the few earliest contacts drive the growth.
         longest = min(longest, age_of_share(disease, 2.0 ** -math.floor(math.log2(min(R0, 256)))))
     # A time far shorter than the step acts as 0, with an error that shows as the step is halved.
@@ -84,6 +82,12 @@ def first_step(model: ConfigurationModel, setting: Setting) -> float:
         if setting.monitoring and setting.recursive:
             longest = min(longest, math.hypot(times.symptoms_to_recovery, times.blur))
     return 2.0 ** math.floor(math.log2(max(longest, 1e-12)))
+
+
+def first_course_step(setting: Setting, R0: float) -> float:
+    """Steps of more than a day would miss what seeds do on their first days."""
+    step = first_step(setting, R0)
+    return min(step, max(step / 8, 1.0))
 
 
 def extrapolate(setting: Setting, runs: Runs, step: float) -> tuple[Array, Array]:
