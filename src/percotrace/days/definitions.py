@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from percotrace.base.values import Problem, Reader, check_keys
-from percotrace.days.law_forms import Days, Law
-
-__all__ = ["KNOWN", "PARTS", "TIMINGS", "Days", "Definition"]
+from percotrace.days.law_forms import Law
 
 TIMINGS = ("generation_time", "onset_to_transmission")  # A disease has one of the two.
 PARTS = (*TIMINGS, "incubation", "recovery")

@@ -29,8 +29,6 @@ from percotrace.days.durations import (
 from percotrace.days.law_forms import MEANLOG
 from percotrace.networks.laws import Array
 
-__all__ = ["Disease", "Duration", "Fixed", "build_disease", "build_law"]
-
 MOST_NEGATIVE = 1e-3  # So much of a law may fall before the infection, and is left out.
 LEAST_AFTER_ONSET = 1e-6  # of onset_to_transmission, so that any onset leaves a meeting to draw
 MOST_CUT_OFF = 0.2  # A recovery that comes before more of another law is probably a mistake.
