@@ -9,16 +9,21 @@ from urllib.parse import urlsplit
 
 import uvicorn
 from shiny import App
+from starlette.applications import Starlette
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
+from starlette.routing import Mount, Route
 
 from percotrace.base.errors import PercotraceError
 from percotrace.config.request import sweep_of_request
-from percotrace.explorer import layout, questions
+from percotrace.explorer import layout
+from percotrace.explorer.downloads import download
+from percotrace.explorer.networks import described
+from percotrace.explorer.plans import plans_of
+from percotrace.explorer.session import server
 from percotrace.explorer.settings import Controls
-from percotrace.explorer.views import server
 from percotrace.study.config import always_known
-from percotrace.sweeps.networks import Description, build
+from percotrace.sweeps.networks import Description
 
 LOOPBACK = "127.0.0.1"
 
@@ -44,11 +49,10 @@ def _named(files: Sequence[Description]) -> dict[str, Description]:
     """Each file is read now, so that a mistake in it is told on the command line."""
     if not files:
         return {}
-    arguments = {"network": list(files), "p_s": 1}
-    found = sweep_of_request("threshold", arguments, always_known()).networks
-    for source in found.values():
-        build(source)
-    return dict(zip(found, files, strict=True))
+    found = sweep_of_request("threshold", {"network": list(files), "p_s": 1}, always_known())
+    for file in files:
+        described(file)
+    return dict(zip(found.networks, files, strict=True))
 
 
 def serve(files: Sequence[Description], port: int, browser: bool) -> None:
@@ -60,13 +64,19 @@ def serve(files: Sequence[Description], port: int, browser: bool) -> None:
         reason = str(error.strerror).split(" (")[0]
         raise PercotraceError(f"port {port}: {reason}. Choose another with --port.") from None
     print("Preparing. The first time, compiling takes half a minute.", flush=True)
-    settings, _ = controls.read({})
-    for question in (questions.verdict, questions.curves):
-        question("community", settings).ask()
+    opening = plans_of(Controls({}), "")
+    for question in filter(None, (opening.verdict, opening.curves)):
+        question.ask()
     address = f"http://{LOOPBACK}:{listener.getsockname()[1]}/"
     print(f"The explorer is at {address}  Stop it with Ctrl-C.", flush=True)
     if browser:
         webbrowser.open(address)
-    app = App(lambda request: layout.page(controls, request.url.query), partial(server, controls))
-    config = uvicorn.Config(_own_pages_only(app), log_level="warning", timeout_graceful_shutdown=1)
+    page = App(lambda request: layout.page(controls, request.url.query), partial(server, controls))
+    routes = [Route("/download/{tab}/{file}", partial(download, controls)), Mount("/", page)]
+    config = uvicorn.Config(
+        _own_pages_only(Starlette(routes=routes)),
+        log_level="warning",
+        timeout_graceful_shutdown=1,
+        ws_ping_timeout=None,  # A busy computer is no reason to hang up on its own browser.
+    )
     uvicorn.Server(config).run([listener])

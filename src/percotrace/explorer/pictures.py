@@ -1,37 +1,26 @@
-"""Each view's figure, which `plot` draws from the table that the view's question gave."""
+"""Each view's figure, which `plot` draws with the options that the downloaded sweep has too."""
 
-import pandas as pd
 from matplotlib.figure import Figure
 
 from percotrace.api.plot import plot
-from percotrace.explorer.questions import MEASURES, Answer, Question
-from percotrace.explorer.settings import Settings
+from percotrace.explorer.plans import Plans
+from percotrace.explorer.questions import Question
 
-SIZE = (4.4, 3.7)  # inches
-
-
-def curves(answer: Answer) -> Figure:
-    """The present plan, beside no measures and isolation alone."""
-    table = answer.table.to_pandas()
-    present = table[list(MEASURES)].max()
-    app = f", {present.app_share:.0%} app" if present.app_share else ""
-    plans = {
-        "no measures": present * 0,
-        f"isolation alone ({present.reporting:.0%} report)": present * [1, 0, 0],
-        f"this plan ({present.coverage:.0%} traced{app})": present,
-    }
-    rows = [
-        table[table[list(MEASURES)].eq(values).all(axis=1)].assign(plan=name)
-        for name, values in plans.items()
-    ]
-    return plot(pd.concat(rows), y="incidence", color="plan", size=SIZE)
+SIZE = (4.6, 3.4)  # inches
 
 
-def tracing_map(question: Question, answer: Answer, settings: Settings) -> Figure:
-    options = question.plot or {}
-    mark = {options[axis]: settings[options[axis]] for axis in ("x", "y")}
-    return plot(answer.table.to_pandas(), **options, mark=mark, size=SIZE)
+def _drawn(question: Question, **options: object) -> Figure:
+    return plot(question.ask().frame, **{"size": SIZE, **(question.plot or {}), **options})
 
 
-def paper(answer: Answer, result: str) -> Figure:
-    return plot(answer.table.to_pandas(), y=result, color="network", size=(SIZE[0], 4.4))
+def curves(plans: Plans, **options: object) -> Figure:
+    return _drawn(plans.curves, **options)
+
+
+def tracing_map(plans: Plans, **options: object) -> Figure:
+    mark = {name: plans.settings[name] for name in ("coverage", "trace_delay")}
+    return _drawn(plans.tracing_map, mark=mark, **options)
+
+
+def paper(question: Question, result: str) -> Figure:
+    return _drawn(question, y=result, size=(SIZE[0], 4.4))

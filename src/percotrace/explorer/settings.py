@@ -6,35 +6,70 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
+from percotrace.base import limits
 from percotrace.base.errors import suggest
-from percotrace.base.values import Choice, Number, Problem
+from percotrace.base.values import Choice, Flag, Number, Problem, Reader
 from percotrace.days import parameters as days
-from percotrace.days.definitions import KNOWN
+from percotrace.explorer import networks
+from percotrace.explorer.starts import OPENING, STARTS, UNSAID
 from percotrace.generations import parameters as paper
-from percotrace.study.config import always_known
 from percotrace.sweeps.declarations import Parameter
-from percotrace.sweeps.networks import Description, count_networks, law_column
+from percotrace.sweeps.networks import Description, law_column
 
 Settings = dict[str, Any]
 
-# Each law's parameters, at the values with which the page starts.
-LAWS: dict[str, dict[str, float]] = {
-    "poisson": {"mean": 13},
-    "negative_binomial": {"mean": 13, "dispersion": 2},
-    "regular": {"k": 13},
-    "power_law": {"exponent": 2.5, "k_min": 2, "k_max": 200},
+PAPER = (paper.P_S, paper.P_T, paper.DELTA)
+# A plan is what can be pinned. Weights belong to the network, which all plans share.
+PLAN = {
+    each.name: replace(each, kind=Choice(tuple(each.library.known))) if each.library else each
+    for each in days.COMMON
+    if each.name != "weighted"
 }
-LAW, FILE = "law:", "file:"  # how the choice of a network starts
-MAIN = (
-    *("disease", "R0", "reporting", "report_delay", "coverage", "trace_delay"),
-    *("direction", "recursive", "app_share", "app_delay"),
+POPULATION = Parameter(
+    name="population",
+    help="Shows shares as people. A file has its own size.",
+    label="population",
+    absent="shares alone",
+    kind=Number(100, 10**10, whole=True),
+    nullable=True,
 )
-SIMULATED_ONLY = ("quarantine", "capacity", "weighted")
-PAPER = ("p_s", "p_t", "delta")
-START = {
-    **{"disease": "covid19", "R0": 2.5, "reporting": 0.8, "coverage": 0.5, "trace_delay": 2.0},
-    **{"initial_cases": 5, "p_s": 0.8, "p_t": 0.6, "delta": 0.9},
-}
+RUNS = tuple(
+    replace(each, group="first cases and runs")
+    for each in (
+        replace(
+            days.SEED_FRACTION,
+            help="The curves start with this share infected. Simulated ones start with at least "
+            "the first cases below.",
+            default=days.USUAL_SEEDS,
+        ),
+        replace(days.INITIAL_CASES, help="The outbreaks of Simulate start from so many."),
+        days.CASE_LIMIT,
+        Parameter(
+            name="days",
+            help="How far the curves and their table run.",
+            label="last day",
+            kind=Number(1, min(2000, limits.MAX_DAYS), whole=True),
+            default=365,
+        ),
+        Parameter(
+            name="complete",
+            help="Otherwise exact curves are drawn without quarantine, capacity and weights.",
+            label="simulate what the theory leaves out",
+            kind=Flag(),
+            default=False,
+        ),
+    )
+)
+
+
+class _Pinned(Reader):
+    """A plan, written as an address is."""
+
+    def read(self, given: Any) -> Settings:
+        plan, problems = read(PLAN, dict(parse_qsl(given, keep_blank_values=True)))
+        if problems:
+            raise Problem(problems[0])
+        return plan
 
 
 @dataclass(frozen=True)
@@ -44,21 +79,9 @@ class Controls:
     files: Mapping[str, Description]
 
     @cached_property
-    def networks(self) -> dict[str, dict[str, str]]:
-        """By group, each choice with its words."""
-        known = [
-            name for name, each in always_known()["networks"].items() if count_networks(each) == 1
-        ]
-        return {
-            "Your files": {FILE + name: name for name in self.files},
-            "Built in": {name: name for name in sorted(known)},
-            "A law of your own": {LAW + law: law.replace("_", " ") + "…" for law in LAWS},
-        }
-
-    @cached_property
     def parameters(self) -> dict[str, Parameter]:
-        """Every control. Its `default` is where it starts."""
-        choices = tuple(choice for group in self.networks.values() for choice in group)
+        """Every setting. Its `default` is the model's."""
+        choices = tuple(each for group in networks.choices(self.files).values() for each in group)
         network = Parameter(
             name="network",
             help="Who is in contact with whom.",
@@ -66,67 +89,60 @@ class Controls:
             kind=Choice(choices),
             default=choices[0] if self.files else "community",
         )
-        tab = Parameter(
-            name="tab", help="", label="", kind=Choice(("days", "paper")), default="days"
-        )
-        disease = replace(days.DISEASE, kind=Choice(tuple(KNOWN)))
-        declared = [disease, days.R0, *days.MEASURES, days.INITIAL_CASES]
-        declared += [paper.P_S, paper.P_T, paper.DELTA]
-        own = [replace(each, default=START.get(each.name, each.default)) for each in declared]
         of_laws = [
             Parameter(name=key, help="", label=law_column(key).label, kind=Number(), default=value)
-            for law in LAWS.values()
+            for law in networks.LAWS.values()
             for key, value in law.items()
         ]
-        return {each.name: each for each in (tab, network, *of_laws, *own)}
+        unseen = [
+            Parameter(
+                name="tab", help="", label="", kind=Choice(("days", "paper")), default="days"
+            ),
+            Parameter(name="pinned", help="", label="", kind=_Pinned()),
+        ]
+        declared = (PLAN.get(each.name, each) for each in days.COMMON)
+        every = (*unseen, network, *of_laws, POPULATION, *declared, *RUNS, *PAPER)
+        return {each.name: each for each in every}
 
-    def read(self, given: Mapping[str, Any]) -> tuple[Settings, list[str]]:
-        """Checked settings, and what was wrong. A wrong value leaves its control at the start."""
-        settings = {name: each.default for name, each in self.parameters.items()}
-        problems = []
-        for name, value in given.items():
-            try:
-                if name not in self.parameters:
-                    raise Problem(f"there is no such setting. {suggest(name, self.parameters)}")
-                parameter = self.parameters[name]
-                empty = parameter.nullable and value in (None, "")
-                settings[name] = None if empty else parameter.kind.read(value)
-            except Problem as problem:
-                problems.append(f"{name}: {problem}")
-        return settings, problems
+    def start(self, name: str) -> Settings:
+        """A starting point sets every measure. The disease and the people stay as they are."""
+        names = [key for key, each in PLAN.items() if each.measure]
+        names += [key for start in STARTS.values() for key in start]
+        return {key: self.parameters[key].default for key in names} | STARTS[name]
 
     def from_address(self, query: str) -> tuple[Settings, list[str]]:
-        return self.read(dict(parse_qsl(query, keep_blank_values=True)))
+        """Checked settings, and what was wrong. Those given are laid over any named `start`."""
+        given: Settings = dict(parse_qsl(query, keep_blank_values=True) or OPENING)
+        start = Parameter(name="start", help="", label="", kind=Choice(tuple(STARTS)))
+        settings, problems = read(self.parameters | {"start": start}, given)
+        if name := settings.pop("start"):
+            settings |= {key: each for key, each in self.start(name).items() if key not in given}
+        return settings, problems
 
-    def to_address(self, settings: Settings) -> str:
-        """Every setting, so that an address outlasts a change in where the page starts."""
-        unused = self.unused(settings)
-        return "?" + urlencode(
-            {name: words(value) for name, value in settings.items() if name not in unused}
-        )
 
-    def unused(self, settings: Settings) -> set[str]:
-        """The parameters of the laws that are not chosen."""
-        return {key for law in LAWS.values() for key in law} - set(self._law(settings))
+def read(parameters: Mapping[str, Parameter], given: Settings) -> tuple[Settings, list[str]]:
+    """Checked settings, and what was wrong. A wrong value counts as not given."""
+    settings = {name: UNSAID.get(name, each.default) for name, each in parameters.items()}
+    problems = []
+    for name, value in given.items():
+        try:
+            if name not in parameters:
+                raise Problem(f"there is no such setting. {suggest(name, parameters)}")
+            empty = value in (None, "") and may_be_empty(parameters[name])
+            settings[name] = None if empty else parameters[name].kind.read(value)
+        except Problem as problem:
+            problems.append(f"{name}: {problem}")
+    return settings, problems
 
-    def network(self, settings: Settings) -> str | Description:
-        """The chosen network. A file is only ever one of those that the command named."""
-        choice = settings["network"]
-        if choice.startswith(FILE):
-            return self.files[choice.removeprefix(FILE)]
-        if choice.startswith(LAW):
-            return {"edges": {"law": choice.removeprefix(LAW), **self._law(settings)}}
-        return choice
 
-    @staticmethod
-    def _law(settings: Settings) -> dict[str, float]:
-        choice = settings["network"]
-        keys = LAWS[choice.removeprefix(LAW)] if choice.startswith(LAW) else {}
-        return {key: settings[key] for key in keys}
+def may_be_empty(parameter: Parameter) -> bool:
+    return parameter.default is None and parameter.name not in UNSAID
 
 
 def words(value: Any) -> str:
-    """A setting, as config would have it."""
+    """A setting, as an address has it."""
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, dict):
+        return urlencode({name: words(each) for name, each in value.items()})
     return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)

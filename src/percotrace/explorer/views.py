@@ -1,32 +1,35 @@
-"""What each browser's page computes, and when."""
+"""What each part of the page shows for a tab's settings, which come as a query."""
 
-import asyncio
 import base64
-from collections.abc import Callable
-from typing import Any, TypeVar
+import logging
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import Any
 
 from matplotlib.figure import Figure
-from shiny import Inputs, Outputs, Session, reactive, render, ui
+from shiny import ui
 
-from percotrace.base.errors import InputError, PercotraceError
-from percotrace.explorer import pictures, questions, wording
-from percotrace.explorer.layout import notice
-from percotrace.explorer.questions import Answer, Question, as_yaml
-from percotrace.explorer.settings import PAPER, Controls, Settings
+from percotrace.explorer import pictures, wording
+from percotrace.explorer.messages import for_the_page, without_flags
+from percotrace.explorer.networks import Network
+from percotrace.explorer.outcomes import OUTCOMES, in_words, outcomes
+from percotrace.explorer.plans import PINNED, THIS, Plans, paper_of, plans_of
+from percotrace.explorer.settings import Controls
 from percotrace.plots.style import to_bytes
-from percotrace.sweeps.tables import to_csv
 
-T = TypeVar("T")
+View = Callable[[Controls, str], Any]
 MOST_AT_RISK = 10
 SCREEN_DPI = 170
+BARE = {"title": "", "footer": False}  # The controls and the captions say all that.
 
 
-def _or_message(make: Callable[[], T]) -> T | ui.Tag:
-    """What cannot be answered shows the library's message in its place."""
-    try:
-        return make()
-    except PercotraceError as error:
-        return notice(str(error), "danger")
+def notice(text: str, kind: str = "warning") -> ui.Tag:
+    """A message, as plain text."""
+    return ui.div(text, class_=f"alert alert-{kind} py-1 px-2", role="alert")
+
+
+def _warnings(said: Iterable[str], already: Iterable[str] = ()) -> list[ui.Tag]:
+    return [notice(for_the_page(each)) for each in dict.fromkeys(said) if each not in already]
 
 
 def _picture(figure: Figure, words: str) -> ui.Tag:
@@ -35,214 +38,144 @@ def _picture(figure: Figure, words: str) -> ui.Tag:
     return ui.tags.figure(image, ui.tags.figcaption(words))
 
 
-def _offer(output: Outputs, name: str, filename: str, make: Callable[[], bytes | str]) -> None:
-    """A download. Where the view has only a message, that is what the user is told."""
-
-    @output(id=name)
-    @render.download_button(filename=filename)
-    def _() -> Any:
-        try:
-            yield make()
-        except PercotraceError as error:
-            ui.notification_show(str(error), type="error")
-            raise
+def _table(heading: Sequence[str], rows: Iterable[Sequence[Any]]) -> ui.Tag:
+    body = [
+        ui.tags.tr(ui.tags.th(name, scope="row"), *map(ui.tags.td, cells)) for name, *cells in rows
+    ]
+    head = ui.tags.thead(ui.tags.tr(*map(ui.tags.th, heading)))
+    table = ui.tags.table(head, ui.tags.tbody(*body), class_="table table-sm")
+    return ui.div(table, class_="scrolls")
 
 
-def server(controls: Controls, input: Inputs, output: Outputs, session: Session) -> None:
-    """One browser's page."""
-
-    def read(*names: str) -> Settings:
-        """What the browser sends is checked as an address is."""
-        settings, problems = controls.read({n: input[n]() for n in names if input[n].is_set()})
-        if problems:
-            raise InputError(problems[0])
-        return settings
-
-    @reactive.effect
-    async def keep_the_address() -> None:
-        given = {name: input[name]() for name in controls.parameters if input[name].is_set()}
-        await session.send_custom_message("address", controls.to_address(controls.read(given)[0]))  # type: ignore[arg-type]
-
-    @reactive.calc
-    def asked() -> tuple[Any, Settings]:
-        names = [name for name in controls.parameters if name not in ("tab", *PAPER)]
-        unused = controls.unused(read("network"))
-        settings = read(*(name for name in names if name not in unused))
-        return controls.network(settings), settings
-
-    _verdict_and_curves(asked, output)
-    _map(asked, output)
-    _simulation(asked, input, output)
-    _paper(lambda: questions.paper(read(*PAPER)), output)
+def answer(controls: Controls, query: str) -> list[ui.Tag]:
+    """The sentence, and what must be known to read it rightly."""
+    plans = plans_of(controls, query)
+    found = (plans.verdict or plans.curves).ask()
+    pinned = PINNED in plans.plans
+    if plans.verdict:
+        rows = {row["scenario"]: row for row in found.table.to_pylist()}
+        headline, details = wording.headline(rows[THIS]), wording.details(rows)
+        other = wording.pinned_R(rows) if pinned else ""
+    else:
+        by_plan = list(outcomes(found.frame).values())
+        headline, details = wording.simulated_sentences(plans, by_plan)
+        other = wording.pinned_cases(plans, by_plan)
+    # Where weights are on, they are off only for the theory, as another notice says.
+    said = [w for w in found.warnings if not (plans.settings["weighted"] and "weighted" in w)]
+    return [
+        ui.p(headline, class_="headline"),
+        ui.p(details, class_="details"),
+        *([notice(wording.compared(plans, other), "primary")] if pinned else []),
+        *map(notice, wording.best_cases(plans) + _left_out(plans)),
+        *_warnings(said),
+        *_reading(plans.network),
+    ]
 
 
-Asked = Callable[[], tuple[Any, Settings]]
+def _left_out(plans: Plans) -> list[str]:
+    if names := plans.left_out(plans.curves):
+        advice = "To include it, tick “Simulate what the theory leaves out”, in the last group."
+        return [f"The sentence and the figures leave out {wording.listed(names)}. {advice}"]
+    if plans.verdict and (names := plans.left_out(plans.verdict)):
+        return [f"R_eff and the map leave out {wording.listed(names)}. The curves do not."]
+    return []
 
 
-def _verdict_and_curves(asked: Asked, output: Outputs) -> None:
-    @render.ui
-    def answer() -> Any:
-        def sentences() -> ui.TagList:
-            found = questions.verdict(*asked()).ask()
-            [row] = found.table.to_pylist()
-            return ui.TagList(
-                ui.p(wording.headline(row), class_="headline"),
-                ui.p(wording.details(row), class_="details"),
-                # Where weights are on, they are off only for the theory, as the next notice says.
-                *(
-                    notice(w)
-                    for w in found.warnings
-                    if not (asked()[1]["weighted"] and "weighted" in w)
-                ),
-                *left_out(),
-            )
-
-        return _or_message(sentences)
-
-    def left_out() -> list[ui.Tag]:
-        problems = (each.problem() for each in questions.beyond_the_theory(*asked()))
-        return [
-            notice(f"The sentence and the figures leave out {each}") for each in problems if each
-        ]
-
-    @reactive.calc
-    def courses() -> Answer:
-        return questions.curves(*asked()).ask()
-
-    @render.ui
-    def curve() -> Any:
-        words = "New infections a day, from one first case in 1,000 people."
-        return _or_message(lambda: _picture(pictures.curves(courses()), words))
-
-    def sweeps() -> str:
-        views = [
-            ask(*asked()) for ask in (questions.verdict, questions.curves, questions.tracing_map)
-        ]
-        covered = [
-            each for each in (*views, *questions.simulations(*asked())) if not each.problem()
-        ]
-        return as_yaml(covered or views)
-
-    _offer(output, "days_table", "epidemic.csv", lambda: to_csv(courses().table))
-    _offer(
-        output, "curve_figure", "epidemic.pdf", lambda: to_bytes(pictures.curves(courses()), "pdf")
+def _reading(network: Network) -> list[ui.Tag]:
+    """How a file was read. A doubt about it is never folded away."""
+    said = [(without_flags(n.getMessage()), n.levelno >= logging.WARNING) for n in network.notes]
+    folded = ui.tags.details(
+        ui.tags.summary(f"How {network.name} was read"),
+        *(ui.div(text) for text, doubt in said if not doubt),
+        ui.div("To read it otherwise, start the explorer again as its terminal advises."),
+        class_="details",
+        open=True,
     )
-    _offer(output, "days_yaml", "explored.yaml", sweeps)
+    return [*(notice(text) for text, doubt in said if doubt), folded] if said else []
 
 
-def _map(asked: Asked, output: Outputs) -> None:
-    """The map is drawn aside, so that the sentence and the curve never wait for it."""
-    answered: list[tuple[Question, Answer]] = []
-
-    def figure(network: Any, settings: Settings) -> Figure:
-        question = questions.tracing_map(network, settings)
-        # Moving along the map's own axes only moves its mark.
-        if not answered or answered[0][0] != question:
-            answered[:] = [(question, question.ask())]
-        return pictures.tracing_map(*answered[0], settings)
-
-    @reactive.extended_task
-    async def draw(request: tuple[Any, Settings]) -> tuple[Any, ui.Tag]:
-        words = "R_eff over coverage and delay, with the present setting marked."
-        made = await asyncio.to_thread(_or_message, lambda: _picture(figure(*request), words))
-        return request, made
-
-    shown: reactive.Value[tuple[Any, Any]] = reactive.value((None, None))
-
-    @reactive.effect(priority=-1)
-    def keep_up() -> None:
-        if draw.status() == "success":
-            shown.set(draw.result())
-        request = _or_message(asked)
-        if draw.status() != "running" and isinstance(request, tuple) and shown()[0] != request:
-            draw(request)
-
-    @render.ui
-    def tracing_map() -> Any:
-        request, picture = shown()
-        return ui.div(picture, class_="" if request == _or_message(asked) else "stale")
-
-    _offer(output, "map_figure", "map.pdf", lambda: to_bytes(figure(*asked()), "pdf"))
+def curve(controls: Controls, query: str) -> ui.Tag:
+    plans = plans_of(controls, query)
+    return _picture(pictures.curves(plans, **BARE), f"New cases a day. {wording.source(plans)}")
 
 
-def _simulation(asked: Asked, input: Inputs, output: Outputs) -> None:
-    @ui.bind_task_button(button_id="simulate")
-    @reactive.extended_task
-    async def run(request: Any) -> tuple[Any, Any]:
-        if not isinstance(request, tuple):
-            return None, request
-        wanted, done = questions.simulations(*request), [0.0]
+def outcome_table(controls: Controls, query: str) -> list[ui.Tag]:
+    """A column for each curve."""
+    plans = plans_of(controls, query)
+    found = plans.curves.ask()
+    by_plan = outcomes(found.frame)
 
-        def work() -> ui.TagList:
-            answers = []
-            for number, question in enumerate(wanted):
+    def cells(name: str) -> list[Any]:
+        pairs = (in_words(name, each[name], plans.population) for each in by_plan.values())
+        return [[median, ui.tags.small(between)] for median, between in pairs]
 
-                def report(share: float, number: int = number) -> None:
-                    done[0] = (number + share) / len(wanted)
-
-                answers.append(question.ask(report))
-            return _simulated(*answers)
-
-        task = asyncio.ensure_future(asyncio.to_thread(_or_message, work))
-        with ui.Progress(0, 1) as progress:
-            while not task.done():
-                progress.set(done[0], message="Simulating")
-                await asyncio.wait([task], timeout=0.2)
-        return request, task.result()
-
-    @reactive.effect
-    @reactive.event(input.simulate)
-    def start() -> None:
-        run(_or_message(asked))
-
-    @render.ui
-    def simulated() -> Any:
-        if run.status() not in ("success", "error"):
-            return None
-        request, results = run.result()
-        changed = request is not None and request != _or_message(asked)
-        words = "The settings have changed since this was simulated."
-        return ui.TagList(notice(words) if changed else None, results)
+    shown = [name for name in OUTCOMES if any(any(e.get(name, ())) for e in by_plan.values())]
+    among = f", among {plans.population:,} people" if plans.population else ""
+    heading = [f"By day {plans.settings['days']}{among}", *by_plan]
+    alarms = (
+        " *Counted as the cases isolated that day. Without recursive tracing there are fewer, "
+        "since only those who report raise an alarm."
+    )
+    return [
+        _table(heading, ([OUTCOMES[name], *cells(name)] for name in shown)),
+        ui.p(wording.source(plans) + alarms * ("alarms" in shown), class_="details"),
+        *_warnings(found.warnings, (plans.verdict or plans.curves).ask().warnings),
+    ]
 
 
-def _simulated(containment: Answer, outcome: Answer, *risk: Answer) -> ui.TagList:
-    [chance], [cost] = containment.table.to_pylist(), outcome.table.to_pylist()
-    parts = [ui.p(wording.contained(chance)), ui.p(wording.cost(cost))]
-    for answer in risk:
-        people = answer.table.sort_by([("risk", "descending")])[:MOST_AT_RISK].to_pylist()
-        heading = ui.tags.tr(*map(ui.tags.th, ("most at risk", "contacts", "chance of infection")))
-        rows = [ui.tags.tr(*map(ui.tags.td, wording.risk(person))) for person in people]
-        parts.append(
-            ui.tags.table(ui.tags.thead(heading), ui.tags.tbody(*rows), class_="table table-sm")
-        )
-    source = f"Simulated, ± one standard error, for: {wording.setting(chance)}."
-    warnings = dict.fromkeys(containment.warnings + outcome.warnings)
-    return ui.TagList(*parts, *map(notice, warnings), ui.p(source, class_="details"))
+def tracing_map(controls: Controls, query: str) -> ui.Tag:
+    plans = plans_of(controls, query)
+    words = "R_eff over coverage and delay. The ring is this plan."
+    if plans.tracing_map.simulated:
+        runs = plans.tracing_map.arguments["replicates"]
+        words = f"The share infected in the end, as a mean of {runs} runs. The ring is this plan."
+    return _picture(pictures.tracing_map(plans, **BARE), words)
 
 
-def _paper(question: Callable[[], Question], output: Outputs) -> None:
-    @reactive.calc
-    def answer() -> Answer:
-        return question().ask()
+def simulated(controls: Controls, query: str) -> list[ui.Tag]:
+    plans = plans_of(controls, query)
+    containment, outcome, *risks = answers = [each.ask() for each in plans.simulations()]
+    runs, parts = outcome.frame, []
+    for row in containment.table.to_pylist():
+        name = row["scenario"]
+        cost = wording.cost(runs[runs.scenario == name], bool(plans.population))
+        title = ui.strong(f"{name.capitalize()}: ") if PINNED in plans.plans else None
+        parts.append(ui.p(title, f"{wording.contained(row)} {cost}"))
+    for risk in risks:
+        people = risk.table.sort_by([("risk", "descending")])[:MOST_AT_RISK].to_pylist()
+        heading = ("most at risk", "contacts", "chance of infection")
+        parts.append(_table(heading, map(wording.risk, people)))
+    source = f"Simulated, ± one standard error, for: {wording.setting(plans)}."
+    said = (warning for each in answers for warning in each.warnings)
+    return [*parts, *_warnings(said), ui.p(source, class_="details")]
 
-    @render.ui
-    def paper_notes() -> Any:
-        return _or_message(lambda: ui.TagList(*map(notice, answer().warnings)))
 
-    def show(result: str, words: str) -> None:
-        @output(id=f"paper_{result}")
-        @render.ui
-        def _() -> Any:
-            return _or_message(lambda: _picture(pictures.paper(answer(), result), words))
+def paper_notes(controls: Controls, query: str) -> list[ui.Tag]:
+    found = paper_of(controls, query).ask()
+    # The library's own warning of the gap also covers results that this tab does not draw.
+    others = [each for each in found.warnings if "published formula" not in each]
+    return _warnings(wording.paper_gap(found.frame) + others)
 
-        _offer(
-            output,
-            f"{result}_figure",
-            f"{result}.pdf",
-            lambda: to_bytes(pictures.paper(answer(), result), "pdf"),
-        )
 
-    show("S", "The giant outbreak, S, against the chance of transmission, π.")
-    show("eff", "What reporting and tracing take off S, against π.")
-    _offer(output, "paper_table", "effectiveness.csv", lambda: to_csv(answer().table))
-    _offer(output, "paper_yaml", "explored.yaml", lambda: as_yaml([question()]))
+def paper_figure(result: str, words: str, controls: Controls, query: str) -> ui.Tag:
+    return _picture(pictures.paper(paper_of(controls, query), result), words)
+
+
+# By tab, the views in the order in which they are computed.
+TABS: dict[str, dict[str, View]] = {
+    "days": {
+        "answer": answer,
+        "outcomes": outcome_table,
+        "curve": curve,
+        "tracing_map": tracing_map,
+    },
+    "paper": {
+        "paper_notes": paper_notes,
+        "paper_S": partial(
+            paper_figure, "S", "The giant outbreak, S, against the chance of transmission, π."
+        ),
+        "paper_eff": partial(
+            paper_figure, "eff", "What reporting and tracing take off S, against π."
+        ),
+    },
+}
