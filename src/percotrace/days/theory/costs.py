@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from percotrace.days.diseases import Disease
-from percotrace.days.points import disease_of
+from percotrace.days.points import diseases_of
 from percotrace.days.setting import Setting
 from percotrace.days.theory.grids import MOST_COURSE_WORK, MOST_WORK, grids_of, work_per_step
 from percotrace.days.theory.rules import delays
@@ -31,7 +31,7 @@ def seconds(sweep: Sweep, each: Callable[[Sweep, Setting, float], float]) -> flo
 def _some_points(sweep: Sweep) -> Iterator[tuple[Setting, float]]:
     count, diseases = (
         len(sweep.grid),
-        [disease_of(sweep, name) for (name,) in sweep.distinct("disease")],
+        diseases_of(sweep).values(),
     )
     # A stride with no factor in common with the count meets different values of every axis.
     stride = math.ceil(0.618 * count)
