@@ -81,7 +81,9 @@ class Simulator:
         for group in self._groups:
             found = np.empty((len(group.members), self._rows, 2), dtype=np.int64)
             lengths = np.ones(len(group.members), dtype=np.int64)
-            scan(graph, keys, *group[1:], contacts, outbreak, self._spent, found, lengths, self._stop)
+            scan(
+                graph, keys, *group[1:], contacts, outbreak, self._spent, found, lengths, self._stop
+            )
             counts[group.members], generations[group.members] = found, lengths
         generations = np.minimum(generations, self._max_rows)
         if generations.max() > self._rows:

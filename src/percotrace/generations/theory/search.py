@@ -15,7 +15,7 @@ SCAN: Array = np.concatenate(
     [8.0 ** np.arange(-20, -3), 2.0 ** np.arange(-9, -5), np.arange(1, 33) / 32]
 )
 NEAR = 0.9  # Of a lower factor, no search needs to know more than that it is lower.
-BISECTIONS, TINY = 44, 1e-200
+SECANT_STEPS, PRECISION, TINY = 16, 1e-12, 1e-200
 GOLDEN = (3 - 5**0.5) / 2
 
 
@@ -57,12 +57,33 @@ def first_crossing(growth_factor: Curve, points: Points) -> Array:
     high[near] = np.where(height > CRITICAL, place, np.nan)
 
     found = np.flatnonzero(np.isfinite(high) & np.isfinite(peak))
-    for _ in range(BISECTIONS):
-        # Halving the ratio, not the width, keeps the digits of a tiny threshold.
-        middle = np.sqrt(np.maximum(low[found], TINY)) * np.sqrt(high[found])
-        grows = factor(found, middle) > CRITICAL
-        high[found[grows]], low[found[~grows]] = middle[grows], middle[~grows]
+    bracket = np.array([np.maximum(low[found], TINY), high[found]])
+    high[found] = _narrowed(lambda i, pi: factor(found[i], pi) - CRITICAL, bracket)
     return np.where(np.isinf(peak), 0.0, high)
+
+
+def _narrowed(excess: Callable[[np.ndarray, Array], Array], ends: Array) -> Array:
+    """The upper of two `ends` that have closed in on where `excess` turns positive.
+
+    This is the Illinois method, and bisection where that stalls. Working with the ends' ratio, not
+    their distance, keeps the digits of a tiny threshold.
+    """
+    everywhere = np.arange(ends.shape[1])
+    values = np.array([excess(everywhere, end) for end in ends])
+    last_moved, step = np.full(len(everywhere), -1), 0
+    while (i := np.flatnonzero(ends[1] > ends[0] * (1 + PRECISION))).size:
+        width = np.log(ends[1, i] / ends[0, i])
+        with np.errstate(all="ignore"):
+            share = values[0, i] / (values[0, i] - values[1, i])
+        share = np.where((share >= 0) & (share <= 1) & (step < SECANT_STEPS), share, 0.5)
+        # A step just past the root brings in the far end too.
+        trial = ends[0, i] * np.exp(np.clip(share * width, PRECISION / 3, width - PRECISION / 3))
+        value = excess(i, trial)
+        moved = (value > 0).astype(int)
+        values[1 - moved, i] /= 1 + (moved == last_moved[i])
+        ends[moved, i], values[moved, i], last_moved[i] = trial, value, moved
+        step += 1
+    return ends[1]
 
 
 def climb(
