@@ -51,7 +51,7 @@ def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
             row = few[seeds[few].argmin()]
             yield (
                 f"some simulated rows start from only {seeds[row]:.2g} seeds on average, so many "
-                "replicates die out by chance. "
+                "replicates die out by chance, which a theory leaves out. "
                 + few_seeds_advice(sweep.networks, columns["network"][row])
             )
         yield from unfair_null_model(columns, sweep.networks)

@@ -8,6 +8,7 @@ import itertools
 import json
 import logging
 import math
+import re
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -61,39 +62,29 @@ IN_TRIANGLES = Column(
     label="share of pairs of edges in triangles",
 )
 FILE = Column(name="file", help="Which of a network's files.", label="file", dtype=str)
-_OF_HOUSEHOLDS = {
-    f"households_{name}": replace(
-        column,
-        name=f"households_{name}",
-        label=column.label.replace("degree", "household size")
-        if "degree" in column.label
-        else f"{column.label} of household sizes",
-    )
-    for name, column in PARAMETERS.items()
-}
-_COLUMNS = PARAMETERS | _OF_HOUSEHOLDS | {each.name: each for each in (IN_TRIANGLES, FILE)}
+_COLUMNS = PARAMETERS | {each.name: each for each in (IN_TRIANGLES, FILE)}
 _reading = threading.Lock()
 
 
 def law_column(name: str) -> Column:
     """The column of what varies within a network, such as `mean`, `edges_mean` or `file`."""
-    return lookup(_COLUMNS, name.removeprefix("edges_").removeprefix("triangles_"), "parameter")
+    column = lookup(_COLUMNS, re.sub(f"^({'|'.join(WITH_LAWS)})_", "", name), "parameter")
+    if name.startswith("households_"):
+        return replace(
+            column, name=name, label=f"household {column.label.replace('degree', 'size')}"
+        )
+    return column
 
 
 def _axes(source: Source) -> dict[Place, Any]:
     if not isinstance(source, dict):
         return {}
     if is_graph(source):
-        return {("", "file"): [_file_name(each) for each in data_sections(source)]}
-    laws = {name: source.get(name, {}) for name in WITH_LAWS}
-    axes = {(name, key): law[key] for name, law in laws.items() for key in PARAMETERS if key in law}
-    return axes | (
-        {("", "in_triangles"): source["in_triangles"]} if "in_triangles" in source else {}
-    )
-
-
-def _file_name(section: Description) -> str:
-    return section.get("name") or Path(section["file"]).name
+        names = [each.get("name") or Path(each["file"]).name for each in data_sections(source)]
+        return {("", "file"): names}
+    parts = {name: source.get(name, {}) for name in WITH_LAWS} | {"": source}
+    keys = (*PARAMETERS, IN_TRIANGLES.name)
+    return {(name, key): part[key] for name, part in parts.items() for key in keys if key in part}
 
 
 def _titles(place: Place) -> tuple[str, str]:
@@ -169,9 +160,9 @@ def is_graph(source: Source) -> bool:
 
 def is_shuffled(source: Source) -> bool:
     """Whether this is a given graph that stands for its null model."""
-    return bool(
-        source.get("shuffle") if isinstance(source, dict) else getattr(source, "shuffle", 0)
-    )
+    if isinstance(source, dict):
+        return source.get("shuffle", False)
+    return isinstance(source, Graph) and source.shuffle
 
 
 def has_triangles(source: Source) -> bool:
@@ -193,8 +184,8 @@ def has_households(source: Source) -> bool:
 def few_seeds_advice(networks: Mapping[str, Source], name: str) -> str:
     """How to make a simulation that starts from few cases comparable with a theory."""
     if is_graph(networks[name]):
-        return f"To compare with a theory on {name}, which has its own size, raise seed_fraction."
-    return "Raise n or seed_fraction to compare with a theory."
+        return f"{name} has its own size, so raise seed_fraction to compare the two."
+    return "Raise n or seed_fraction to compare the two."
 
 
 def unfair_null_model(columns: grids.Columns, networks: Mapping[str, Source]) -> Iterator[str]:
