@@ -286,7 +286,6 @@ COMMON = (
     *_tracing(_HOME_COVERAGE, group="households", optional=True),
     *_measures(_HOME_LEAK, group="households", optional=True),
 )
-MEASURES = tuple(each for each in COMMON if each.measure and not each.optional)
 NOTICES = ("coverage", "app_share", "home_coverage")  # Unless one is above 0, none is sent.
 DEFAULTS = {each.name: each.default for each in COMMON}
 

@@ -29,11 +29,10 @@ STREAM_NUMBERS = np.array([stream_number(name) for name in STREAMS], U64)
 @helper
 def has_app(graph: Adjacency, rules: Rules, practice: Any, draws: Draws, person: int) -> bool:
     """Anyone alike, or those with the most contacts."""
-    if practice is not None:  # noqa: SIM102
-        if practice.best_connected:
-            degree = np.int64(graph.starts[person + U32(1)]) - np.int64(graph.starts[person])
-            drawn = happens(draws["app"], person, practice.app_chance)
-            return degree + drawn > practice.app_degree
+    if practice is not None and practice.best_connected:
+        degree = np.int64(graph.starts[person + U32(1)]) - np.int64(graph.starts[person])
+        drawn = happens(draws["app"], person, practice.app_chance)
+        return degree + drawn > practice.app_degree
     return rules.app_share > 0 and happens(draws["app"], person, rules.app_share)
 
 
@@ -47,9 +46,8 @@ def symptoms_at(practice: Practice, draws: Draws, person: int, onset: int) -> in
 def meeting_age(rules: Rules, practice: Any, draws: Draws, slot: int, incubation: int) -> int:
     """The time from a case's infection to its meeting with one neighbour."""
     random_bits = bits(draws["generation_time"], slot)
-    if practice is not None:  # noqa: SIM102
-        if practice.follows_onset:  # It still comes after the infection.
-            return incubation + int(quantile_from(rules.meeting, random_bits, 1 - incubation))
+    if practice is not None and practice.follows_onset:  # It still comes after the infection.
+        return incubation + int(quantile_from(rules.meeting, random_bits, 1 - incubation))
     return int(quantile(rules.meeting, random_bits))
 
 

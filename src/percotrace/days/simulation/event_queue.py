@@ -133,13 +133,13 @@ def pop(queue: EventQueue, infected: NDArray[U64]) -> tuple[int, int, Any, Any]:
             _sort(queue, _gather(queue, infected))
     if state["next"] < state["size"]:
         event = _read(queue.sorted[U64(state["next"])])
-        if not state["heaped"] or _precedes(queue, event, _read(top)):
+        if not state["heaped"] or _precedes(state, event, _read(top)):
             state["next"] += 1
             return event[0] // KINDS, event[0] % KINDS, event[1], event[2]
     if not state["heaped"]:
         return -1, 0, U32(0), U32(0)
     state["page"] = max(state["page"], top["due"] >> state["shift"])
-    due, person, source = _heap_pop(queue)
+    due, person, source = _heap_pop(state, queue.heap)
     return due // KINDS, due % KINDS, person, source
 
 
@@ -173,11 +173,11 @@ def _write(event: Any, due: int, person: int, source: int) -> None:
 
 
 @helper
-def _precedes(queue: EventQueue, one: Event, other: Event) -> bool:
+def _precedes(state: Any, one: Event, other: Event) -> bool:
     if one[0] != other[0]:
         return one[0] < other[0]
     # Chance decides a tie, so that nobody gains from their number.
-    key = queue.state[0]["tie_break"]
+    key = state["tie_break"]
     drawn = bits(key, (U64(one[1]) << HALF) | U64(one[2]))
     return drawn < bits(key, (U64(other[1]) << HALF) | U64(other[2]))
 
@@ -186,7 +186,7 @@ def _precedes(queue: EventQueue, one: Event, other: Event) -> bool:
 def _empty_inbox_if_due(queue: EventQueue) -> None:
     state = queue.state[0]
     if (
-        not has_upcoming(queue)
+        state["next"] == state["size"]
         or state["received"] > INBOX
         or state["soonest"] <= queue.sorted[U64(state["next"])]["due"]
     ):
@@ -205,7 +205,7 @@ def _file(queue: EventQueue, due: int, person: int, source: int) -> None:
     state = queue.state[0]
     page = due >> state["shift"]
     if state["heaped"] < FEW or not 0 < page - state["page"] < state["pages"]:
-        _heap_push(queue, due, person, source)
+        _heap_push(state, queue.heap, due, person, source)
         return
     page = U64(page & (state["pages"] - 1))
     end = queue.ends[page]
@@ -242,7 +242,7 @@ def _gather(queue: EventQueue, infected: NDArray[U64]) -> int:
                 _write(queue.unsorted[U64(count)], due, person, source)
                 count += not (has_bit(infected, person) & (due % KINDS >= MEETINGS))
             else:
-                _heap_push(queue, due, person, source)
+                _heap_push(state, queue.heap, due, person, source)
         end = queue.earlier[block]
         queue.earlier[block] = state["free"]
         state["free"] = block
@@ -269,11 +269,11 @@ def _sort(queue: EventQueue, count: int) -> None:
     kept = 0
     for i in range(count):
         event = due, person, source = _read(events[i])
-        if kept >= CROWD and _precedes(queue, event, _read(events[U64(kept - CROWD)])):
-            _heap_push(queue, due, person, source)
+        if kept >= CROWD and _precedes(state, event, _read(events[U64(kept - CROWD)])):
+            _heap_push(state, queue.heap, due, person, source)
             continue
         place = kept
-        while place and _precedes(queue, event, _read(events[U64(place - 1)])):
+        while place and _precedes(state, event, _read(events[U64(place - 1)])):
             events[U64(place)] = events[U64(place - 1)]
             place -= 1
         _write(events[U64(place)], due, person, source)
@@ -282,13 +282,12 @@ def _sort(queue: EventQueue, count: int) -> None:
 
 
 @helper
-def _heap_push(queue: EventQueue, due: int, person: int, source: int) -> None:
-    state, heap = queue.state[0], queue.heap
+def _heap_push(state: Any, heap: Events, due: int, person: int, source: int) -> None:
     place = state["heaped"]
     state["heaped"] += 1
     while place:
         parent = (place - 1) >> 1
-        if not _precedes(queue, (due, person, source), _read(heap[U64(parent)])):
+        if not _precedes(state, (due, person, source), _read(heap[U64(parent)])):
             break
         heap[U64(place)] = heap[U64(parent)]
         place = parent
@@ -296,15 +295,14 @@ def _heap_push(queue: EventQueue, due: int, person: int, source: int) -> None:
 
 
 @helper
-def _heap_pop(queue: EventQueue) -> Event:
-    state, heap = queue.state[0], queue.heap
+def _heap_pop(state: Any, heap: Events) -> Event:
     state["heaped"] -= 1
     size = state["heaped"]
     first, last = _read(heap[0]), _read(heap[U64(size)])
     place, child = 0, 1
     while child < size:
-        child += _precedes(queue, _read(heap[U64(child + 1)]), _read(heap[U64(child)]))
-        if not _precedes(queue, _read(heap[U64(child)]), last):
+        child += _precedes(state, _read(heap[U64(child + 1)]), _read(heap[U64(child)]))
+        if not _precedes(state, _read(heap[U64(child)]), last):
             break
         heap[U64(place)] = heap[U64(child)]
         place, child = child, 2 * child + 1

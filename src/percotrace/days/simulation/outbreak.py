@@ -53,7 +53,7 @@ def run_outbreaks(
                 meetings = plan_case(graph, rules, practice, outbreak, queue)
                 if not has_upcoming(queue):  # A small outbreak has no other way to look ahead.
                     for i in range(meetings):
-                        _fetch(graph, rules, outbreak, graph.neighbours[outbreak.chosen[i]])
+                        _fetch(graph, rules.traces, outbreak.records, graph.neighbours[outbreak.chosen[i]])
                 continue
             now, kind, person, source = pop(queue, outbreak.infected)
             if now < 0:
@@ -104,7 +104,7 @@ def _look_ahead(
     """Fetch in stages what the next events will need, since a large graph is beyond any cache."""
     far, near, nearest = upcoming(queue)
     prefetch(graph.starts, far["person"])
-    _fetch(graph, rules, outbreak, near["person"])
+    _fetch(graph, rules.traces, outbreak.records, near["person"])
     if len(outbreak.records) > CACHED_BITS:
         prefetch(outbreak.infected, far["person"] >> U32(6))
         for slot in slots(graph, nearest["person"]):
@@ -122,8 +122,8 @@ def _look_ahead(
 
 
 @helper
-def _fetch(graph: Adjacency, rules: Rules, outbreak: Outbreak, person: int) -> None:
+def _fetch(graph: Adjacency, traces: bool, records: NDArray[Any], person: int) -> None:
     prefetch(graph.neighbours, graph.starts[person])
     prefetch(graph.neighbours, np.int64(graph.starts[person + U32(1)]) - 1)
-    if rules.traces:
-        prefetch(outbreak.records, person)
+    if traces:
+        prefetch(records, person)

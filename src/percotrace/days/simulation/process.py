@@ -9,12 +9,14 @@
 All that a case will do by itself is drawn when it is infected. So to recover, to report or to be
 found is no event, but a time in the case's record, against which events are checked.
 
-Where `practice` is None, the compiler drops all that stands under `practice is not None`. That
-must be a test of its own. What is left is the best case.
+Where `practice` is None, the compiler drops all that stands under `if practice is not None`.
+What is left is the best case.
 """
 
 import math
 from typing import Any
+
+import numpy as np
 
 from percotrace.base.compiled import helper
 from percotrace.base.streams import U64, bits, happens
@@ -34,8 +36,9 @@ from percotrace.days.simulation.state import (
 )
 
 # The kinds of event, in their order at one time. An alarm is an event only if it needs a place.
-ALARM, AT_HOME, BY_APP, BY_HAND, ALARM_OF_FOUND = range(5)
-MEETING, LEAKING_MEETING = MEETINGS, MEETINGS + 1  # The second takes place whatever the measures.
+# As NumPy numbers they share one type, so a function is not compiled anew for each.
+ALARM, AT_HOME, BY_APP, BY_HAND, ALARM_OF_FOUND = np.arange(5)
+MEETING, LEAKING_MEETING = MEETINGS + np.arange(2)  # The second takes place whatever the measures.
 
 
 @helper
@@ -69,7 +72,7 @@ def plan_case(
     if rules.traces:
         _raise_alarm(graph, rules, practice, outbreak, queue, person, ALARM)
 
-    if practice is not None:  # noqa: SIM102
+    if practice is not None:
         if rules.quarantine and now < outbreak.home_until[person]:  # Infected in quarantine.
             count_quarantine(outbreak, now, outbreak.home_until[person], -1)
             _follow_up(graph, rules, practice, outbreak, queue, person)
@@ -110,9 +113,8 @@ def meet(
             return
         if rules.quarantine and now < outbreak.home_until[person]:
             return
-        if practice is not None:  # noqa: SIM102
-            if rules.quarantine and now < outbreak.home_until[source]:
-                return
+        if practice is not None and rules.quarantine and now < outbreak.home_until[source]:
+            return
     add_case(practice, outbreak, person, source)
 
 
@@ -168,9 +170,8 @@ def _raise_alarm(
 ) -> None:
     """Queue what follows from the alarm in a case's record, if it has one."""
     time = outbreak.records[person]["alarm"]
-    if practice is not None:  # noqa: SIM102
-        if practice.home_coverage:
-            push(queue, time, AT_HOME, person, person, time != NEVER)
+    if practice is not None and practice.home_coverage:
+        push(queue, time, AT_HOME, person, person, time != NEVER)
     if has_app(graph, rules, practice, outbreak.draws[0], person):
         push(queue, time + rules.app_delay, BY_APP, person, person, time != NEVER)
     if rules.coverage:
@@ -223,7 +224,7 @@ def _deliver(
         backward = infected and records[receiver]["infected"] < records[sender]["infected"]
         if backward != rules.backward:
             return False
-    if practice is not None:  # noqa: SIM102
+    if practice is not None:
         if not happens(outbreak.draws[0]["adheres"], receiver, practice.adherence):
             return True
     if infected:
