@@ -64,6 +64,14 @@ def test_a_queue_without_room_says_so_and_writes_nothing_past_its_end():
     assert not guard["due"][:, 11:].any()
 
 
+def test_no_outbreak_starts_once_a_stop_is_asked():
+    simulator = Simulator(model(pt.Regular(4)), 100, 0, stop=np.ones(1, np.uint8))
+    simulator.start(0)
+    with pytest.raises(InterruptedError):
+        simulator.sizes(make_rules(Setting(COVID, 1, initial_cases=3), 100), 5)
+    assert simulator.outbreak.counts[0]["cases"] == 0
+
+
 def test_a_new_stream_moves_no_other():
     released = np.random.SeedSequence(7, spawn_key=(100, 3)).generate_state(6, np.uint64)
     new, *old = stream_keys(7, 100, 3, ["made_up", "outbreaks", "group"])

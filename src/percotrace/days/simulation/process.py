@@ -72,10 +72,9 @@ def plan_case(
     if rules.traces:
         _raise_alarm(graph, rules, practice, outbreak, queue, person, ALARM)
 
-    if practice is not None:
-        if rules.quarantine and now < outbreak.home_until[person]:  # Infected in quarantine.
-            count_quarantine(outbreak, now, outbreak.home_until[person], -1)
-            _follow_up(graph, rules, practice, outbreak, queue, person)
+    if practice is not None and rules.quarantine and now < outbreak.home_until[person]:
+        count_quarantine(outbreak, now, outbreak.home_until[person], -1)  # Infected in quarantine.
+        _follow_up(graph, rules, practice, outbreak, queue, person)
 
     chosen, count = outbreak.chosen, 0
     for slot in slots(graph, person):
@@ -224,9 +223,9 @@ def _deliver(
         backward = infected and records[receiver]["infected"] < records[sender]["infected"]
         if backward != rules.backward:
             return False
-    if practice is not None:
-        if not happens(outbreak.draws[0]["adheres"], receiver, practice.adherence):
-            return True
+    draws = outbreak.draws[0]
+    if practice is not None and not happens(draws["adheres"], receiver, practice.adherence):
+        return True
     if infected:
         _follow_up(graph, rules, practice, outbreak, queue, receiver)
     elif rules.quarantine:

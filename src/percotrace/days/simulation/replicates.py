@@ -142,6 +142,8 @@ class Simulator:
             self.graph, rules, practice, self.outbreak, self._queue, self.key, sizes,
             times_infected, self._stop,
         )  # fmt: skip
+        if self._stop[0]:
+            raise InterruptedError
         if overflowed(self._queue):
             raise RuntimeError("The event queue overflowed. This is a fault in percotrace.")
         if self.outbreak.counts[0]["now"] > END_OF_TIME:
