@@ -161,7 +161,7 @@ def test_R0_and_pi_follow_from_each_other():
         (
             "community",
             {"seed_fraction": 0.02, "method": ["exact", "simulation"]},
-            "compare with a theory",
+            "compare the two",
         ),
     ],
 )
