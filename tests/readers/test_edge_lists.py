@@ -216,6 +216,7 @@ def test_decimal_commas(read):
         ("u,v,weight\n1,2,\n2,3,1\n", ", line 2: the weight is missing"),
         ('u,v,weight\n1,2,1\n2,3,"1,200"\n', ", line 3: the weight '1,200' is unclear"),
         ("u,v,days\nid,id,d\n1,2,1\n2,3,1\n", ", line 2: 'id, id, d' looks like a second header"),
+        ("from,to\nWho,Whom\n" + NUMBERS, ", line 2: 'Who, Whom' looks like a second header"),
         (NUMBERS + "Total,12\n", ", line 5: 'Total' starts a row of totals"),
         (NUMBERS + "from,to\n", ", line 5: 'from, to' looks like a header"),
         ("from,to\n-,-\n" + NUMBERS, ", line 2: '-, -' looks like a second header"),

@@ -33,6 +33,8 @@ _ADVICE = {
     "the mean of generation_time, which runs from infection to infection, but is usually wider, so "
     "look for an estimate of that. Where nobody transmits before symptoms, give "
     "onset_to_transmission: the serial interval's mean and variance, less the incubation's.",
+    "incubation_period": "Did you mean incubation?",
+    "generation_interval": "Did you mean generation_time?",
     "latent_period": "Give generation_time, the days from infection to a transmission. They "
     "include the latent period, which can be that law's shift.",
     "infectious_period": "Give recovery, which counts from infection: the latent period plus the "

@@ -82,8 +82,14 @@ _SIGNED = {("normal", "mean"): Days(-MAX_DURATION), ("skew_normal", "shape"): Nu
 _ADVICE = {
     word: advice
     for words, advice in {
-        "iqr IQR q1 q3": "Give both ends of the range, as in {law: gamma, median: 5, quartiles: "
-        "[3, 8]}. Its width alone does not say where they lie.",
+        "iqr IQR q1 q3": "Give both ends of the interquartile range beside the median, as in "
+        "median: 5, quartiles: [3, 8]. Its width alone does not say where they lie.",
+        "range min max low high": "The extremes of a sample do not fix a law, and are not its "
+        "quartiles. Look for an sd or an interquartile range.",
+        "logmean logsd log_mean log_sd lmean lsd": "The mean and the sd of the logarithm are "
+        "meanlog and sdlog.",
+        "alpha beta k theta lambda": "Papers use this letter in several ways. Find out whether it "
+        "is the shape, the scale (in days) or the rate (per day), and give it under that name.",
         "offset loc": "Use shift: days that are added to every draw, so negative if the law starts "
         "earlier. The other keys describe the law before it is shifted.",
         "var variance": "Give sd, which is its square root.",
@@ -106,11 +112,11 @@ class Law(Reader):
             return _distribution(given)
         if not isinstance(given, Mapping):
             return Days(self.least).read(given)
-        check_keys(given, ["law", *_KINDS], _ADVICE)
         if given.get("law") is None:
             raise Problem("name a law, as in {law: gamma, mean: 5, sd: 2}.")
         with Problem.under("law"):
             name = _LAW.read(given["law"])
+        check_keys(given, ["law", *_KINDS], _ADVICE)
         keys = next((form for form in FORMS[name] if {*form} == {*given} - {"law", "shift"}), None)
         if keys is None:
             wanted = ", or else ".join(" and ".join(form) for form in FORMS[name])

@@ -124,12 +124,11 @@ def refuse_margins(table: Columns, pair: tuple[int, int]) -> None:
     if table.names and len(table) > 1:
         ids = [table.column(at)[0].as_py() for at in pair]
         below = [table.column(at)[1:] for at in pair]
+        columns = zip(ids, below, strict=True)
         bracketed = all(re.fullmatch(r"[(\[]\D*[)\]]", each) for each in ids)
-        alike = ids[0] == ids[1] and all(all_match(each, NUMBER) for each in below)
-        odd = not any(map(is_number, ids)) and (
-            bracketed or alike or _words_over_numbers(table, pair)
-        )
-        if odd and not _recur(ids, below):
+        wordy = all(not re.search(r"\d", a) and all_match(b, r"\d") for a, b in columns)
+        odd = bracketed or wordy or _words_over_numbers(table, pair)
+        if odd and not any(map(is_number, ids)) and not _recur(ids, below):
             raise InputError(
                 f"{table.where(0)}: {shown(table.row(0))} looks like a second header, "
                 "not a contact. Remove it, or start it with '# '."
