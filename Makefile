@@ -33,6 +33,7 @@ lint: .venv/installed-dev
 	$(RUN) checks.lint
 
 docs: .venv/installed-docs  # the manual, in site/
+	$(RUN) checks.reference
 	$(RUN) mkdocs build --strict --site-dir site
 
 check: .venv/installed  # regenerate everything in a scratch folder, and compare

@@ -17,7 +17,7 @@ AUTHOR = ("-c", "user.name=A", "-c", "user.email=a@example.org")
 OWN_SWEEP = """
   mine:
     quantity: containment
-    networks: [town]
+    networks: [my_network]
     grid: {disease: covid19, R0: [1.5, 2.5], reporting: 0.5, coverage: 0.5}
 """
 
@@ -33,10 +33,7 @@ def refuse_shallow_clone() -> None:
 def _init(tools: Path, folder: Path) -> str:
     """Write a workflow folder, and return the source that its environment.yml names."""
     run_quietly(tools / "percotrace", "init", folder, cwd=folder.parent)
-    [_, source] = yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1][
-        "pip"
-    ]
-    return source
+    return yaml.safe_load((folder / "environment.yml").read_text())["dependencies"][-1]["pip"][-1]
 
 
 def own_study(tools: Path, scratch: Path) -> None:

@@ -48,7 +48,8 @@ class DataFiles:
             for name, quantity in quantities.items()
         }
         unplotted = [name for name in late if self._sweeps[name].get("plot") is False]
-        plots = config.plots | {name: None if name in unplotted else {} for name in late}
+        plots: dict[str, Any] = dict(config.plots)
+        plots |= {name: None if name in unplotted else {} for name in late}
         in_order = {name: sweeps[name] for name in self._sweeps if name in sweeps}
         return dataclasses.replace(config, sweeps=in_order, plots=plots)
 

@@ -90,11 +90,8 @@ def read_table(path: str | PathLike[str]) -> "pd.DataFrame":
 
 
 def to_pandas(table: pa.Table) -> "pd.DataFrame":
-    """A flag that is unknown in some rows is of pandas' type `boolean`, and not of `object`."""
-    columns = zip(table.column_names, table.columns, strict=True)
-    unknown = [name for name, each in columns if each.type == pa.bool_() and each.null_count]
-    frame = table.to_pandas()
-    return frame.astype(dict.fromkeys(unknown, "boolean")) if unknown else frame
+    """A flag is None where it is unknown."""
+    return table.to_pandas()
 
 
 def to_csv(table: pa.Table) -> str:
