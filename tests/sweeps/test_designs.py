@@ -167,7 +167,7 @@ def test_whole_numbers_are_drawn_alike_and_a_deep_cut_warns(caplog):
         ({"uncertain": {"coverage": {"law": "beta", "mean": 0.5, "sd": 1}}}, "sd below 0.5"),
         ({"uncertain": {"coverage": {"law": "beta", "mean": 0.5}}}, "mean and sd, or else a and b"),
         ({"uncertain": {"coverage": SHARE | {"high": 0.1}}}, "high: 0.1 is not above low"),
-        ({"uncertain": {"R0": stats.norm(90)}, "R0": None}, "^uncertain.R0: .* out of reach"),
+        ({"uncertain": {"R0": stats.norm(90)}, "R0": None}, "^uncertain.R0: .* reach.* truncate"),
         ({"samples": 9}, "^samples: nothing is drawn"),
         ({"report_delay": stats.gamma(2)}, "under uncertain. .* between cases.* report_delay_sd"),
         ({"scenarios": {"a": {"coverage": SHARE}}}, "^scenarios.a.coverage: .* two meanings"),

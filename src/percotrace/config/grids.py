@@ -101,7 +101,7 @@ def displaced(name: str, grid: Mapping[str, Any]) -> bool:
 
 
 @contextmanager
-def in_scenario(written: Any, scenario: str | None) -> Iterator[None]:
+def in_scenario(written: Any, scenario: str | None, if_drawn: str = "") -> Iterator[None]:
     """Place a mistake in the grid where its axis was written, and name the scenario."""
     try:
         yield
@@ -110,7 +110,8 @@ def in_scenario(written: Any, scenario: str | None) -> Iterator[None]:
         axis = keys[1] if len(keys) > 1 and keys[0] == "grid" else ""
         if scenario is not None and axis in written.scenarios[scenario]:
             raise type(problem)(message, "scenarios", scenario, *keys[1:]) from None
-        keys = ("uncertain", *keys[1:]) if axis in written.uncertain else keys
+        if axis in written.uncertain:
+            keys, message = ("uncertain", *keys[1:]), message + if_drawn
         message = message if scenario is None else f"in scenario {scenario}, {message}"
         raise type(problem)(message, *keys) from None
 

@@ -135,8 +135,9 @@ def _stays(section: str, name: str, new: Mapping[str, Any]) -> bool:
     """An earlier axis gives way to one that leaves it no use. A value and a law swap."""
     if section not in ("grid", "uncertain") or name not in PARAMETERS:
         return True
-    grid, laws = (new[key] if _all_mappings(new.get(key)) else {} for key in ("grid", "uncertain"))
-    return (laws if section == "grid" else grid).get(name) is None and not displaced(name, grid)
+    rival, grid = new.get("uncertain" if section == "grid" else "grid"), new.get("grid")
+    swapped = isinstance(rival, dict) and rival.get(name) is not None
+    return not swapped and not (isinstance(grid, dict) and displaced(name, grid))
 
 
 def _all_mappings(*values: Any) -> bool:

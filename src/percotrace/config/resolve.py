@@ -66,7 +66,7 @@ def resolve_sweep(
             reason = str(refusal).partition(". Use ")[0]
             logging.getLogger("percotrace").warning("Note: %s: simulated, as %s.", title, reason)
     for each in () if built_in else sweep.by_scenario:
-        with in_scenario(written, each.scenario):
+        with in_scenario(written, each.scenario, " This was drawn: low and high truncate a law."):
             quantity.check(each)
     if written.plot:
         with Problem.under("plot"):
@@ -98,8 +98,8 @@ def _check_covered(sweep: Sweep, method: Method) -> None:
     """No parameter is ignored in silence: a method honours it, or it is at its default."""
     try:
         method.check(sweep)
-    except Problem as problem:
-        raise _NotCovered(str(problem), *problem.keys) from None
+    except Problem as refusal:
+        raise _NotCovered(str(refusal), *refusal.keys) from None
     for axis in sweep.parameters:
         if axis.name in method.honours or sweep.distinct(axis.name) == [(axis.default,)]:
             continue
@@ -168,9 +168,8 @@ def _check_rows(sweep: Sweep) -> None:
     people = [each.vertices if isinstance(each, Graph) else 1 for each in sweep.networks.values()]
     each = sweep.rows_per_point(sum(people) / len(people) if people else 1)
     fewer = ["values", *["scenarios"] * bool(sweep.scenarios), *["samples"] * bool(sweep.draws)]
-    advice = (
-        f"Use fewer {' or '.join(fewer + ['replicates'] * sweep.per_replicate)}, or several sweeps."
-    )
+    fewer += ["replicates"] * sweep.per_replicate
+    advice = f"Use fewer {' or '.join(fewer)}, or several sweeps."
     if (rows := max(blocks, 1) * points * sweep.samples * each) > limits.MAX_ROWS:
         problem = f"this makes {rows:,} rows, and the limit is {limits.MAX_ROWS:,}."
         raise Problem(f"{problem} {advice}", "grid")

@@ -125,14 +125,14 @@ def _check_shape(law: Mapping[str, Any], kind: Number) -> None:
 
 def _distribution(given: Any) -> Any:
     try:
-        middle = given.median()
+        middle = given.median() + 0.0
     except TypeError:
         middle = math.nan
     # scipy.stats.norm itself has a median, though its parameters were forgotten.
     bare = (
         hasattr(given, "freeze") and not hasattr(given, "_histogram") and not hasattr(given, "xk")
     )
-    if bare or getattr(middle, "ndim", 0) or math.isnan(middle):
+    if bare or not isinstance(middle, float) or math.isnan(middle):
         raise Problem(
             "give a scipy.stats distribution with one valid number for each of its parameters, "
             "such as scipy.stats.beta(6, 4)."

@@ -159,7 +159,8 @@ def _count(factors: Sequence[Columns]) -> int:
 
 def _rows(factors: Sequence[Columns], drawn: Columns, points: range) -> Columns:
     """Some rows of the factors' product, in which the last varies fastest."""
-    numbers, columns = np.arange(points.start, points.stop), {}
+    numbers = np.arange(points.start, points.stop)
+    columns: Columns = {}
     for factor in reversed(factors):
         numbers, index = np.divmod(numbers, _size(factor))
         columns |= {name: column[index] for name, column in factor.items()}

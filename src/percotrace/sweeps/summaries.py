@@ -113,7 +113,7 @@ def _correlations(ranks: Array, level: float) -> Array:
     if (freedom := len(ranks) - len(moving) - 2) < 1 or not outcome.any():
         return found
     margin = NormalDist().inv_cdf((1 + level) / 2) / np.sqrt(freedom)
-    for index in moving:
+    for index in moving.tolist():
         others, pair = ranks[:, moving[moving != index]], ranks[:, [index, -1]]
         left = pair - others @ np.linalg.lstsq(others, pair)[0]
         sizes = np.linalg.norm(left, axis=0)

@@ -115,10 +115,10 @@ class Sweep:
         """In the order of the table's rows."""
         taken = [axis.name for axis in self.quantity.axes]
         sizes = grids.values(self.simulation["n"]).tolist() if self.simulation else []
-        singles: list[Any] = networks.expand(self.networks, taken) or [(None, {}, {})]
+        singles: list[Any] = networks.expand(self.networks, taken)
         return [
             Block(name, varied, source, method, n)
-            for name, varied, source in singles
+            for name, varied, source in singles or [(None, {}, {})]
             for method in map(self.quantity.method, self.methods)
             for n in (sizes if method.simulated and not is_graph(source) else [None])
         ]

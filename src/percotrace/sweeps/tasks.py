@@ -179,7 +179,7 @@ def make_jobs(sweep: Sweep, seconds: float) -> list[Job]:
     tasks = split(sweep, seconds, MAX_JOBS)
     while sum(tasks.values()) > seconds * MAX_JOBS:
         seconds *= 2
-    jobs = []
+    jobs: list[Job] = []
     for simulated in (False, True):
         rest = {task: cost for task, cost in tasks.items() if task.method.simulated == simulated}
         for kinship in _KINSHIPS if sum(rest.values()) > seconds else ():
