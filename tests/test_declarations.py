@@ -44,7 +44,9 @@ def test_sweeps_know_no_quantity_method_or_row_key_by_name():
     # A sweep's settings for simulating are a section of config, which shares a method's name.
     names = {*QUANTITIES, *METHODS, *keys} - {"simulation"}
     for path in (ROOT / "src/percotrace/sweeps").glob("*.py"):
-        nodes = ast.walk(ast.parse(path.read_text("utf-8")))
+        nodes = set(ast.walk(ast.parse(path.read_text("utf-8"))))
+        # A word in a label, such as a household's size, is no name.
+        nodes -= {x for node in nodes if isinstance(node, ast.JoinedStr) for x in ast.walk(node)}
         assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, path
 
 

@@ -19,7 +19,7 @@ from percotrace.sweeps.tasks import Task, all_batches
 
 def save_part(path: Path, results: Mapping[Task, Columns]) -> None:
     """Its provenance lists the tasks, and the number of rows and the columns of each."""
-    about = tables.provenance({}) | describe_tasks(results) | {"part": path.stem}
+    about: dict[str, Any] = tables.provenance({}) | describe_tasks(results) | {"part": path.stem}
     pieces, about["pieces"] = [], []
     for rows in results.values():
         # A flag that is unknown in some rows is of floats, which Arrow joins with no other flags.
