@@ -132,7 +132,9 @@ def marks_key(rows: pd.DataFrame) -> list[Line2D]:
     if not len(rows):
         return []
     first = rows.iloc[0]
-    label = f"marks: simulation ({first.replicates:.0f} graphs, $n$ = {first.n:,.0f})"
+    label = (
+        f"marks: simulation ({first.replicates:.0f} graphs, $n$ = {first.n:,.0f}), ±{ERROR_BAR} SE"
+    )
     return [key(label, marker="o", linestyle="none")]
 
 
