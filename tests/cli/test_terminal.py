@@ -8,7 +8,7 @@ import pytest
 
 import percotrace as pt
 from percotrace.base.numbers import with_error
-from percotrace.cli.terminal import lines
+from percotrace.cli.terminal import lines, show
 from percotrace.processes import QUANTITIES
 
 TRACING = {"p_s": 0.8, "p_t": 0.6, "delta": 0.9}
@@ -38,12 +38,12 @@ def test_no_number_is_split_at_any_width(width):
         "regular", pi=[0.5, 0.6, 0.7], **TRACING, method=["exact", "simulation"], replicates=5
     )
     text = shown(frame, "effectiveness", width)
-    table = text[: -text[::-1].index("")]
-    assert max(map(len, text)) <= width
+    table = [line for line in text if not line.endswith(".")]
+    assert max(map(len, table)) <= width
     for row in frame.query("method == 'simulation'").itertuples():
         assert sum(with_error(row.eff_tracing, row.eff_tracing_se) in line for line in table) == 1
     assert any(re.search("S_untraced +eff ", line) for line in table) == (width == 200)
-    assert "S leaves out the reporters, who are infected too." in " ".join(text)
+    assert "S leaves out the reporters, who are infected too." in text
 
 
 def test_a_long_table_is_shown_in_parts_that_keep_their_days():
@@ -80,6 +80,13 @@ def test_a_population_shows_shares_as_people_and_leaves_the_rest():
     ]
     assert "Among 80,000 people: capacity is tracing capacity (alarms a day); infected" in text[6]
     assert "– in window: unlimited look-back." in text
+
+
+def test_a_note_wraps_between_words(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "30")
+    show(pa.table({"pi": [0.5], "S": [0.25]}), QUANTITIES["size"])
+    last = [line.strip() for line in capsys.readouterr().out.splitlines()[-2:]]
+    assert last == ["S leaves out the reporters,", "who are infected too."]
 
 
 def test_an_error_wraps_between_words():

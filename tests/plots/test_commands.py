@@ -80,7 +80,7 @@ def test_a_table_that_pandas_saved_is_read(tmp_path):
         (f"{SIZE} -o a.jpg", "ends in .parquet, .csv, .png, .pdf or .svg"),
         (f"{SIZE} --color p_x -o a.png", "--color: p_x cannot be"),
         (f"{SIZE} --mark 0.5 -o a.png", "--mark: write NAME=VALUE"),
-        ("plot missing.csv -o a.png", "missing.csv: there is no such file"),
+        ("plot missing.csv -o a.png", "missing.csv: cannot be read"),
     ],
 )
 def test_a_mistake_gets_one_line_and_no_file(line, message, tmp_path):

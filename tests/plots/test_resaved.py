@@ -69,6 +69,17 @@ def test_a_name_such_as_total_is_data(tmp_path):
     assert read(tmp_path, PLAIN.replace("town", "Total")).network.tolist() == ["Total"] * 2
 
 
+@pytest.mark.parametrize(
+    ("text", "legend"),
+    [("ABA" + "BBA", ["$p_t$ = 0.3", "$p_t$ = 0.6"]), ("AAA" + "BBB", ["A", "B"])],
+)
+def test_text_names_curves_only_if_it_stands_for_something(text, legend):
+    table = pd.DataFrame({"pi": [0.2, 0.4, 0.6] * 2, "p_t": [0.3] * 3 + [0.6] * 3, "S": range(6)})
+    figure = pt.plot(table.assign(by=list(text)))
+    assert len(figure.axes) == 1
+    assert [each.get_text() for each in figure.subfigs[0].legends[0].get_texts()] == legend
+
+
 def test_a_workbook_is_read(tmp_path):
     book = openpyxl.Workbook()
     for row in (["Our town"], ["Pi", "S", "bistable"], [0.5, 0.25, True], [0.6, 0.5, False]):

@@ -65,7 +65,7 @@ def lines(
     if counted := [name for name in people if distinct[name] != [None]]:
         meanings = (f"{name} is {columns_of(quantity)[name].counted}" for name in counted)
         notes.insert(0, f"Among {population:,} people: {'; '.join(meanings)}.")
-    return shown + [line for note in notes for line in _wrapped(note.split(), width, " ")]
+    return shown + [Text(note, no_wrap=False) for note in notes]
 
 
 def _notes(table: pa.Table, quantity: Quantity) -> list[str]:
@@ -87,12 +87,12 @@ def _notes(table: pa.Table, quantity: Quantity) -> list[str]:
     return notes
 
 
-def _wrapped(words: Sequence[str], width: int, gap: str = GAP) -> list[Text]:
+def _wrapped(words: Sequence[str], width: int) -> list[Text]:
     found = [""]
     for word in words:
-        if found[-1] and cell_len(found[-1] + gap + word) > width:
+        if found[-1] and cell_len(found[-1] + GAP + word) > width:
             found.append("")
-        found[-1] += gap * bool(found[-1]) + word
+        found[-1] += GAP * bool(found[-1]) + word
     return [Text(line) for line in found]
 
 
@@ -137,4 +137,5 @@ def show(table: pa.Table, quantity: Quantity, population: int | None = None) -> 
     """Print a table to the terminal."""
     console = Console(highlight=False)
     for line in lines(table, quantity, console.width, population):
-        console.print(line, soft_wrap=True)
+        # Rich wraps a note between words. The rest has been fitted already.
+        console.print(line, soft_wrap=line.no_wrap is None)

@@ -39,6 +39,8 @@ LOGGER = logging.getLogger("percotrace")
 
 def read_rows(path: Path, sheet: str | None = None) -> pd.DataFrame:
     """A Parquet, CSV or xlsx file."""
+    if not path.exists():
+        raise InputError(f"{path}: cannot be read: there is no such file.")
     source = load(path)
     if source.form == "Parquet":
         with suppress(OSError, ValueError, pa.ArrowException):

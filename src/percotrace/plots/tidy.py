@@ -72,16 +72,20 @@ def is_drawn(table: pd.DataFrame, name: str | None) -> bool:
 
 
 def without_comments(table: pd.DataFrame, quantity: Quantity, used: Sequence[str]) -> pd.DataFrame:
-    """A user's text is a comment, and no name, if some rows lack it and none needs it."""
+    """A user's text that no row needs is a comment, unless it names a setting or a joined part."""
     settings = settings_of(table, quantity)
-    for name in [name for name in settings if not declared(name, quantity)]:
-        gaps = table[name].isna().any() or table[name].eq("").any()
-        if name not in used and (gaps or re.fullmatch(COMMENTS, name)):
-            rest = [other for other in settings if other != name and declared(other, quantity)]
-            if determined(table, name, rest):
-                note = "Note: left out the column %s, which holds comments and no setting."
-                logging.getLogger("percotrace").info(note, name)
-                table = table.drop(columns=name)
+    ours = [name for name in settings if declared(name, quantity)]
+    for name in [name for name in settings if name not in (*ours, *used)]:
+        text = table[name]
+        if holds_numbers(text) or not determined(table, name, ours):
+            continue
+        names = text.ne(text.shift()).sum() == text.nunique() or any(
+            count(table, [other]) > 1 and determined(table, other, [name]) for other in ours
+        )
+        if not names or text.isna().any() or text.eq("").any() or re.fullmatch(COMMENTS, name):
+            note = "Note: left out the column %s, which is no setting. To use it, give it as color."
+            logging.getLogger("percotrace").info(note, name)
+            table = table.drop(columns=name)
     return table
 
 
