@@ -287,6 +287,7 @@ COMMON = (
     *_measures(_HOME_LEAK, group="households", optional=True),
 )
 NOTICES = ("coverage", "app_share", "home_coverage")  # Unless one is above 0, none is sent.
+OF_PRACTICE = tuple(each.name for each in COMMON if each.optional and each is not DOUBLING_TIME)
 DEFAULTS = {each.name: each.default for each in COMMON}
 
 SEED_FRACTION = Parameter(

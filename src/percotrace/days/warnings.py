@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from percotrace.days.parameters import DEFAULTS, NOTICES
+from percotrace.days.parameters import DEFAULTS, NOTICES, OF_PRACTICE
 from percotrace.days.points import diseases_of
 from percotrace.days.setting import daily_capacity
 from percotrace.days.theory import warnings as theory
@@ -39,6 +39,8 @@ def warnings(sweep: Sweep, columns: Columns) -> Iterator[str]:
 
 def _without_effect(columns: Columns) -> Iterator[str]:
     """A setting is idle if every row that moves it off its default lacks what it needs."""
+    if not columns["quarantine"].any() and not any(name in columns for name in OF_PRACTICE):
+        return
     rows = len(columns["reporting"])
     x = {
         name: columns.get(name, np.full(rows, np.nan if default is None else default))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from percotrace.days.parameters import COMMON
+from percotrace.days.parameters import OF_PRACTICE
 from percotrace.days.setting import Setting, daily_capacity, sends_notices
 from percotrace.days.simulation.clock import (
     DAY,
@@ -20,7 +20,6 @@ from percotrace.days.simulation.clock import (
 from percotrace.days.simulation.event_queue import page_layout
 
 UNLIMITED = -1
-_OF_PRACTICE = [each.name for each in COMMON if each.optional and each.name in Setting._fields]
 
 
 class Practice(NamedTuple):
@@ -83,7 +82,7 @@ class Rules(NamedTuple):
 def in_practice(setting: Setting) -> bool:
     """Whether a setting has anything that the best case lacks."""
     return setting.disease.generation_time is None or any(
-        getattr(setting, name) != Setting._field_defaults[name] for name in _OF_PRACTICE
+        getattr(setting, name) != Setting._field_defaults[name] for name in OF_PRACTICE
     )
 
 
