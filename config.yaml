@@ -24,7 +24,7 @@ networks:
   # More and more triangles, while everyone keeps their number of contacts.
   regular_clustered:   {edges: {law: regular, k: 4}, in_triangles: [0, 0.25, 0.5, 0.75, 1]}
   power_law_clustered: {edges: {law: power_law, exponent: 2.65, k_min: 1, times: 2}, in_triangles: [0, 0.5, 1]}
-  community_clustered: {edges: {law: negative_binomial, mean: 13, dispersion: 2}, in_triangles: [0, 1]}
+  community_clustered: {edges: {law: negative_binomial, mean: 13, dispersion: 2}, in_triangles: [0, 0.5, 1]}
 
 # These sweeps feed figures of their own, so `plot: false` skips their general-purpose plots.
 sweeps:
@@ -288,7 +288,7 @@ sweeps:
     quantity: epidemic
     networks: [community]
     methods: [simulation]
-    grid: {<<: *plan, reporting: [0, 0.8], coverage: [0, 0.5], trace_delay: 2}
+    grid: {<<: *plan, reporting: [0, 0.8], coverage: [0, 0.5], trace_delay: 2, recursive: [false, true]}
     days: 180
     simulation: &few {n: 20000, replicates: 10}
     plot: false

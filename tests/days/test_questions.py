@@ -14,11 +14,21 @@ from percotrace.cli import app
 from tests.common import ROOT
 
 PAGE = (ROOT / "docs" / "questions.md").read_text("utf-8").replace("\\\n", "")
-QUESTIONS = re.findall(r"```sh\npercotrace (.*)\n```([^#]*?)(?=```|##)", PAGE)
+QUESTIONS = re.findall(r"```sh\npercotrace (?!risk)(.*)\n```([^#]*?)(?=```|##)", PAGE)
 
 
-def test_every_question_is_found():
-    assert len(QUESTIONS) == PAGE.count("```sh")
+def test_every_question_on_a_named_network_is_found():
+    assert len(QUESTIONS) == PAGE.count("```sh") - 1
+
+
+def test_the_ward(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    rows, command = re.search(r'(?s)"ward.csv"\n(.*?)```.*?percotrace (.*?)\n', PAGE).groups()
+    (tmp_path / "ward.csv").write_text(rows)
+    table = _table(command).set_index("person").sort_values("risk")
+    assert [*table.index[[0, -1]]] == ["visitor", "nurse"]
+    for person, quoted in re.findall(r"(nurse|visitor)'s (0\.\d+)", PAGE):
+        assert abs(table.risk[person] - float(quoted)) <= 0.005 + 3 * table.risk_se[person]
 
 
 def test_the_pages_plan_is_the_figures_plan():

@@ -6,7 +6,7 @@ import pytest
 
 import percotrace as pt
 from percotrace.config.layers import Layer
-from percotrace.study.config import contents, load_study, study_figures
+from percotrace.study.config import contents, load_study
 from percotrace.study.figures.catalogue import DAYS_FIGURES, FIGURES
 from percotrace.study.figures.render import built_in_figure
 from percotrace.study.figures.triangles import shares
@@ -74,9 +74,9 @@ def test_a_figure_and_its_summary_cope_with_another_grid(name, rows):
 
 def test_older_configs_may_use_the_names_of_the_study_in_days(tmp_path, caplog):
     caplog.set_level(logging.INFO, "percotrace")
-    assert set(DAYS_FIGURES) < set(study_figures(config_from(tmp_path, "seed: 1")))
+    assert set(DAYS_FIGURES) < set(contents(config_from(tmp_path, "seed: 1")).shown)
     config = config_from(tmp_path, f"sweeps: {{Tracing_cost: {SIZE}, days_speed: {SIZE}}}")
-    assert set(DAYS_FIGURES) - set(study_figures(config)) == {"tracing_cost", "reproduction_map"}
+    assert set(DAYS_FIGURES) - set(contents(config).shown) == {"tracing_cost", "reproduction_map"}
     outcome = "{quantity: outcome, networks: [community], grid: {disease: covid19, R0: 2}}"
     config = config_from(tmp_path, f"sweeps: {{practice_steps: {outcome}}}")
     assert contents(config).own == ["practice_steps"]

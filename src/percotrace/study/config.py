@@ -83,31 +83,20 @@ class Contents(NamedTuple):
 
 def contents(config: Config) -> Contents:
     """A study without the paper's sweeps shows nothing of the paper, not even its diagrams."""
-    ours = study_sweeps(config)
+    frozen, taken = frozen_layer().content["sweeps"], set(map(str.casefold, config.sweeps))
+    # A sweep is ours by its name and its quantity.
+    ours = {
+        name
+        for name, sweep in config.sweeps.items()
+        if frozen.get(name, {}).get("quantity") == sweep.quantity.name
+    }
     figures = {
-        name: [sweep for sweep in FIGURES[name].reads if sweep in ours]
-        for name in study_figures(config)
+        name: [sweep for sweep in entry.reads if sweep in ours]
+        for name, entry in FIGURES.items()
+        if set(entry.sweeps) <= ours and name not in taken
     }
     tested = [name for name in CLAIM_SWEEPS if name in ours]
     shown = [name for name, sweeps in figures.items() if sweeps or tested]
     own = [name for name in config.sweeps if name not in ours]
     drawn = dict.fromkeys(sweep for sweeps in figures.values() for sweep in sweeps)
     return Contents(figures, shown, tested, own, [*drawn, *own])
-
-
-def study_figures(config: Config) -> list[str]:
-    """The built-in figures that a config can draw."""
-    ours, taken = study_sweeps(config), set(map(str.casefold, config.sweeps))
-    return [
-        name for name, each in FIGURES.items() if set(each.sweeps) <= ours and name not in taken
-    ]
-
-
-def study_sweeps(config: Config) -> set[str]:
-    """The sweeps that built-in figures and claims can read: theirs by name and by quantity."""
-    frozen = frozen_layer().content["sweeps"]
-    return {
-        name
-        for name, sweep in config.sweeps.items()
-        if frozen.get(name, {}).get("quantity") == sweep.quantity.name
-    }

@@ -83,7 +83,8 @@ DAYS_FIGURES = {
         "(a) R_eff from the exact theory. (b, c) Simulated epidemics, with bars of two standard "
         "errors. In a large epidemic, quarantine also shields uninfected people from other cases, "
         "which R_eff does not count. Symptoms are watched for after the quarantine too. The "
-        "built-in covid19 seldom transmits after day 10, and a disease that does needs longer.",
+        "built-in covid19 transmits early: much of it before a PCR test turns positive, and little "
+        "after day 10. With a slower disease, both a test and a longer quarantine can do more.",
     ),
     "reproduction_map": Entry(
         ("days_speed",),
@@ -132,7 +133,7 @@ DAYS_FIGURES = {
         "of contacts fixed. Triangles also shrink the epidemic, and tracing averts more of a "
         "smaller one. So the lower panels compare epidemics of equal size. The horizontal axis "
         "above is no clustering coefficient: even at 1, each contact of a person knows just one of "
-        "the others. The two processes trace differently: compare the trends, not the heights.",
+        "the others.",
     ),
 }
 

@@ -16,7 +16,6 @@ from percotrace.study.figures.settings import (
     IN_PRACTICE,
     cases,
     finish,
-    line_at_one,
     one_setting,
     plans,
     scenario,
@@ -51,15 +50,16 @@ def reproduction_map(table: pd.DataFrame, practice: Practice) -> Figure:
     free = ("coverage", "trace_delay", "recursive")
     parts, setting, note = cases(table, scenario(practice, "speed"), *free)
     maps = [(case, *each) for case, rows in parts.items() for each in rows.groupby("recursive")]
-    figure, axes = el.panels(1, len(maps), (el.PAGE + 1.4, 3.9), sharey=True)
+    figure, axes = el.panels(1, len(maps), (el.PAGE + 1.4, 4.1), sharey=True)
     shown = pd.concat(parts.values())
     scale = heatmaps.scale_for(shown.R_eff, None)
     for ax, (case, recursive, rows) in zip(axes[0], maps, strict=True):
         heatmaps.heatmap(ax, rows, "coverage", "trace_delay", "R_eff", scale)
         levels = (0.5, 0.8, 1.2, 1.4) if case == BEST_CASE else (1.6, 1.7, 1.8, 1.9)
         heatmaps.contours(ax, rows, "coverage", "trace_delay", "R_eff", levels)
+        title = f"{case}\n{value_label('recursive', recursive)}\nlowest: {rows.R_eff.min():.2f}"
         y = "trace_delay" if ax is axes[0, 0] else None
-        el.name_axes(ax, "coverage", y, f"{case}\n{value_label('recursive', recursive)}")
+        el.name_axes(ax, "coverage", y, title)
         # Grids of different steps end at different edges.
         ax.set(xlim=_span(shown.coverage), ylim=_span(shown.trace_delay))
     figure.colorbar(scale, ax=axes, label=axis_label("R_eff"), pad=0.02)
@@ -82,7 +82,7 @@ def containment_chance(table: pd.DataFrame, practice: Practice) -> Figure:
             el.name_axes(ax, "coverage", "contained", title)
             ax.set(ylim=(-0.03, 1.03), xmargin=0.04)
             ax.label_outer()
-    counts = " or ".join(f"{count:,}" for count in shown.replicates.unique())
+    counts = " or ".join(f"{rows.replicates.iloc[0]:,} ({case})" for case, rows in parts.items())
     note += (
         f"Contained: fewer than {setting.pop('case_limit'):,} cases among {shown.n.iloc[0]:,} "
         f"people. Each mark is {counts} simulated outbreaks, ±{el.ERROR_BAR} standard errors."
@@ -118,11 +118,11 @@ def daily_incidence(table: pd.DataFrame, practice: Practice) -> Figure:
 
 
 def _marks_keys(parts: dict[str, pd.DataFrame]) -> list[Any]:
-    keys = {case: el.marks_key(select(rows, method="simulation")) for case, rows in parts.items()}
-    for case, entries in keys.items():
-        for key in entries:
-            key.set_label(f"{key.get_label()}, {case}")
-    return [key for entries in keys.values() for key in entries]
+    return [
+        el.key(f"{key.get_label()}, {case}", marker="o", linestyle="none")
+        for case, rows in parts.items()
+        for key in el.marks_key(select(rows, method="simulation"))
+    ]
 
 
 def tracing_direction(directions: pd.DataFrame, apps: pd.DataFrame, practice: Practice) -> Figure:
@@ -134,6 +134,7 @@ def tracing_direction(directions: pd.DataFrame, apps: pd.DataFrame, practice: Pr
     windows, by_app = scenario(practice, "window"), scenario(practice, "app")
     _, shared, note = cases(apps, by_app, "app_share", "coverage", "recursive")
     if windows is not None and by_app is not None:
+        note += "Panel (c) varies the window, and its network is not that of (a)."
         sides += [
             (IN_PRACTICE, windows, "window", "direction"),
             (IN_PRACTICE, by_app, "app_share", "coverage"),
@@ -150,12 +151,15 @@ def tracing_direction(directions: pd.DataFrame, apps: pd.DataFrame, practice: Pr
                 if x in rows:
                     el.line(ax, rows, x, "R_eff", color, linestyle=DASHES[recursive])
             entries.append(el.key(value_label(split, value), color))
-        own = {k: v for k, v in setting.items() if k in IN_TITLES}
+        if x == "exponent":
+            del setting["network"]  # The axis describes it.
+        own = {name: value for name, value in setting.items() if name in IN_TITLES}
         y = "R_eff" if ax in axes[:, 0] else None
         el.name_axes(ax, x, y, f"{case}\n{wrap(setting_label(own), 3.2)}")
         ax.legend(handles=entries, loc="lower left")
     for ax in axes.flat:
-        line_at_one(ax)
+        ax.axhline(1, color=GREY, linewidth=0.7, zorder=0)
+        ax.set_ylim(bottom=0)
     axes[0, 0].set_xlabel("exponent of a power law of contacts:\nmore uneven to the right")
     axes[0, 0].invert_xaxis()
     keys = [*_recursion_keys(directions), el.key(value_label("R_eff", 1), GREY, linewidth=0.7)]
@@ -206,7 +210,7 @@ def tracing_cost(costs: pd.DataFrame, capacities: pd.DataFrame, practice: Practi
     limits.set(xlabel=f"cases traced a day, per {PER:,} people", xmargin=0.04)
     entries = [el.key(value_label("quarantine", d), color, marker=m) for d, color, m in looks]
     entries += [*_recursion_keys(costs), el.key("with unlimited capacity", GREY, linewidth=0.7)]
-    return finish(figure, shared, entries + _marks_keys(parts), note)
+    return finish(figure, shared, entries + _marks_keys(parts), note, columns=2)
 
 
 def _label_coverage(ax: Axes, rows: pd.DataFrame) -> None:

@@ -3,13 +3,11 @@
 from typing import Any
 
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from percotrace.days.parameters import DEFAULTS
 from percotrace.plots import elements as el
 from percotrace.plots.labels import setting_label, wrap
-from percotrace.plots.palette import GREY
 from percotrace.plots.rows import first_setting, select
 
 BEST_CASE, IN_PRACTICE = "best case", "in practice"
@@ -63,13 +61,8 @@ def plans(table: pd.DataFrame) -> dict[str, pd.DataFrame]:
         "no measures": select(untraced, reporting=0),
         f"isolation ({reporting:.0%} report)": select(untraced, reporting=reporting),
         f"tracing of {coverage:.0%} of contacts": select(traced, recursive=False),
-        "recursive tracing": select(traced, recursive=True),
+        "the same tracing, recursive": select(traced, recursive=True),
     }
-
-
-def line_at_one(ax: Axes) -> None:
-    ax.axhline(1, color=GREY, linewidth=0.7, zorder=0)
-    ax.set_ylim(bottom=0)
 
 
 def finish(

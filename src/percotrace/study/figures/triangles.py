@@ -58,13 +58,20 @@ def share_averted(generations: pd.DataFrame, days: pd.DataFrame) -> Figure:
             for value, color in enumerate((INK, GREEN)):
                 curve = select(rows, in_triangles=value)
                 el.marks(bottom, curve, "alone", "share", color, "o", **style)
-            keys.append(el.key(network_name(network), linestyle=dashes))
+            keys.append(el.key(network_name(network.removesuffix("_clustered")), linestyle=dashes))
         el.name_axes(top, "in_triangles", None, title)
         top.legend(handles=keys, ncols=2, loc="upper left")
         bottom.legend(handles=[el.key("no triangles"), el.key("all in triangles", GREEN)])
-        bottom.set(xlabel="share infected with isolation alone", title="the same networks, by size")
+        bottom.set(
+            xlabel="share infected with isolation alone",
+            title="the same, against the epidemic's size",
+        )
         for ax in (top, bottom):
             ax.set(ylabel="share of cases averted", ylim=(0, 1.2 * ax.get_ylim()[1]), xmargin=0.04)
     paper, plan = (_setting(each) for each in (generations.nlargest(1, "p_t"), days))
-    note = f"Left: {setting_label(paper)}.\nRight: {setting_label(notable(plan))}."
+    note = (
+        "The two sides trace differently: compare their trends, not their heights. \n"
+        "In (c) and (d), dashes mean what they do above, and transmission rises along each curve.\n"
+        f"Left: {setting_label(paper)}.\nRight: {setting_label(notable(plan))}."
+    )
     return finish(figure, {}, el.marks_key(days), note)
