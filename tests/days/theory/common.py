@@ -1,6 +1,9 @@
 """The networks and diseases of the reference tables, and ways to write a law."""
 
+import json
+
 import percotrace as pt
+from tests.common import ROOT
 
 
 def gamma(mean, sd):
@@ -13,6 +16,15 @@ def exponential(mean):
 
 def disease(generation_time, incubation, recovery):
     return {"generation_time": generation_time, "incubation": incubation, "recovery": recovery}
+
+
+def following(onset_to_transmission, incubation, recovery):
+    laws = {"incubation": incubation, "recovery": recovery}
+    return laws | {"onset_to_transmission": onset_to_transmission}
+
+
+def reference_rows(name):
+    return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
 
 
 NETWORKS = {

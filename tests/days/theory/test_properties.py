@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import percotrace as pt
-from tests.days.theory.common import BISTABLE, disease, gamma
+from tests.days.theory.common import BISTABLE, disease, following, gamma
 
 SPREAD = pt.NegativeBinomial(8, 0.5)
 EVERY_KIND = {
@@ -176,8 +176,20 @@ def test_quarantine_does_not_bear_on_the_early_epidemic():
         (pt.reproduction, "regular_triangles", {}, "triangles"),
         (pt.reproduction, "regular", {"capacity": [None, 0.01]}, "capacity"),
         (pt.epidemic, "regular", {"quarantine": [0, 14]}, "quarantine"),
-        (pt.outcome, "regular", {"initial_cases": 5}, "first cases"),
-        (pt.outcome, nx.les_miserables_graph(), {"weighted": True}, "weights"),
+        (pt.outcome, "regular", {"initial_cases": 5}, "initial_cases"),
+        (pt.outcome, nx.les_miserables_graph(), {"weighted": True}, "weighted"),
+        (pt.reproduction, "town", {}, "households"),
+        (pt.outcome, pt.ConfigurationModel(pt.Regular(4), in_triangles=0.5), {}, "triangles"),
+        (pt.outcome, "regular", {"window": 2}, "window"),
+        (pt.epidemic, "regular", {"disease": "ebola"}, "follows symptoms"),
+        (pt.reproduction, "regular", {"disease": following(2, 4, 10)}, "fixed onset_to"),
+        (
+            pt.reproduction,
+            "regular",
+            {"disease": disease(gamma(5, 2), 7, 7), "reporting": 0.5, "report_delay": 1}
+            | {"monitoring": True},
+            "moment of recovery",
+        ),
         (pt.reproduction, "regular", {"disease": disease(5, 4, 10)}, "fixed generation_time"),
         (
             pt.epidemic,
@@ -188,5 +200,7 @@ def test_quarantine_does_not_bear_on_the_early_epidemic():
     ],
 )
 def test_what_is_not_covered_names_simulation(function, network, axes, words):
-    with pytest.raises(pt.InputError, match=f"does not cover .*{words}.*method simulation"):
+    with pytest.raises(
+        pt.InputError, match=f"does not cover .*{words}.* Use .*(simulation|outcome)"
+    ):
         function(network, **{"disease": "covid19", "pi": 0.5, "method": "exact"} | axes)

@@ -29,10 +29,7 @@ def seconds(sweep: Sweep, each: Callable[[Sweep, Setting, float], float]) -> flo
 
 
 def _some_points(sweep: Sweep) -> Iterator[tuple[Setting, float]]:
-    count, diseases = (
-        len(sweep.grid),
-        diseases_of(sweep).values(),
-    )
+    count, diseases = len(sweep.grid), diseases_of(sweep).values()
     # A stride with no factor in common with the count meets different values of every axis.
     stride = math.ceil(0.618 * count)
     while math.gcd(stride, count) > 1:

@@ -1,5 +1,6 @@
 """The theory as a method of each quantity: what it covers, and what it costs."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
@@ -38,54 +39,49 @@ def _outcome(task: "Task") -> Iterator["Columns"]:
     yield filled | outcome(task.model, found)
 
 
-def _check(sweep: "Sweep") -> None:
-    from percotrace.sweeps.networks import is_graph
+def _check(sweep: "Sweep", whole_course: bool = True) -> None:
+    """Refuse the networks and diseases that the theory lacks. `honours` does so for parameters."""
+    from percotrace.sweeps.networks import has_households, has_triangles, is_graph
 
-    for what, *keys in _not_covered(sweep):
-        advice = "Use method simulation."
-        if not sweep.quantity.simulated:
-            advice = "Use containment or outcome, with method simulation."
-        if what.startswith("households") and any(map(is_graph, sweep.networks.values())):
-            advice += " Or leave out home_column."
-        raise Problem(f"the exact theory does not cover {what}. {advice}", *keys)
+    def refuse(what: str, *keys: str, other_way: str = "") -> None:
+        way = (
+            "method simulation"
+            if whole_course
+            else "containment or outcome, with method simulation"
+        )
+        raise Problem(f"the exact theory does not cover {what}. Use {way}{other_way}.", *keys)
 
-
-def _not_covered(sweep: "Sweep") -> Iterator[tuple[str, ...]]:
-    """What the sweep has that the theory lacks, and the keys at which it stands."""
-    import numpy as np
-
-    from percotrace.sweeps.networks import has_households, has_triangles
-
-    values = sweep.values
     for name, source in sweep.networks.items():
         if has_households(source):
-            yield f"households, which {name} has", "networks"
+            other_way = ", or leave out home_column for the null model of its degrees"
+            refuse(
+                f"households, which {name} has", "networks", other_way=other_way * is_graph(source)
+            )
         if has_triangles(source):
-            yield f"triangles, which {name} has", "networks"
-    if not np.isnan(values("capacity")).all():
-        yield "a limited capacity", "grid", "capacity"
-    if values("weighted").any():
-        yield "weights", "grid", "weighted"
-    if (values("initial_cases") > 0).any():
-        yield "a number of first cases, only a seed_fraction", "grid", "initial_cases"
-    whole_course = (values("seed_fraction") > 0).any()
-    if whole_course and values("quarantine").any():
-        yield "quarantine", "grid", "quarantine"
+            refuse(f"triangles, which {name} has", "networks")
     for (name,) in sweep.distinct("disease"):
         disease = sweep.definitions["diseases"][name]
         if whole_course and "onset_to_transmission" in disease:
-            what = f"a whole epidemic whose transmission follows symptoms, as in {name}"
-            yield what, "grid", "disease"
+            refuse(
+                f"the course of a disease that follows symptoms, as {name} does", "grid", "disease"
+            )
         fixed = {part: days for part, days in disease.items() if isinstance(days, int | float)}
         for part in fixed.keys() & {"generation_time", "onset_to_transmission"}:
-            yield f"a fixed {part}, which {name} has", "grid", "disease"
-        if {"incubation", "recovery"} <= set(fixed) and values("reporting").any():
-            delays = [
-                d for d, sd in sweep.distinct("report_delay", "report_delay_sd") if not d * sd
-            ]
-            alarms = fixed["incubation"] + np.array(delays + [0] * int(values("monitoring").any()))
-            if np.isclose(alarms, fixed["recovery"], rtol=1e-9, atol=0).any():
-                yield f"reports at the very moment of recovery, as in {name}", "grid", "disease"
+            refuse(f"a fixed {part}, which {name} has", "grid", "disease")
+        if {"incubation", "recovery"} <= set(fixed) and any(
+            math.isclose(fixed["incubation"] + lag, fixed["recovery"]) for lag in _alarm_lags(sweep)
+        ):
+            refuse(f"alarms at the very moment of recovery, as in {name}", "grid", "disease")
+
+
+def _alarm_lags(sweep: "Sweep") -> Iterator[float]:
+    """The fixed times from symptoms at which cases are isolated."""
+    names = ("reporting", "report_delay", "report_delay_sd", "monitoring")
+    for reporting, delay, sd, monitoring in sweep.distinct(*names):
+        if reporting and not delay * sd:
+            yield delay
+        if reporting and monitoring:
+            yield 0.0
 
 
 def _seconds(sweep: "Sweep", block: "Block", whole_course: bool = True) -> float:
@@ -104,10 +100,11 @@ _EARLY = IN_COURSE | {
     "start_day", "window", "app_holders", "quarantine", "adherence", "test", "test_sensitivity",
     "test_day", "test_delay", "monitoring", "leak",
 }  # fmt: skip
-_exact = partial(Method, name="exact", check=_check)
+_exact = partial(Method, name="exact")
 _course = partial(
     _exact,
     honours=IN_COURSE | {"seed_fraction"},
+    check=_check,
     seconds=_seconds,
     code=("percotrace.days.theory.epidemic",),
 )
@@ -115,6 +112,7 @@ _course = partial(
 REPRODUCTION = _exact(
     run=_reproduction,
     honours=_EARLY,
+    check=partial(_check, whole_course=False),
     seconds=partial(_seconds, whole_course=False),
     code=("percotrace.days.theory.reproduction",),
 )
