@@ -20,22 +20,23 @@ FORMS = {
     "normal": (_MOMENTS,),
     "beta": (_MOMENTS, ("a", "b")),
     "exponential": (("mean",),),
-    "gamma": (_MOMENTS, ("shape", "scale")),
-    "lognormal": (_MOMENTS, ("meanlog", "sdlog")),
+    "gamma": (_MOMENTS, ("shape", "scale"), ("shape", "rate")),
+    "weibull": (("shape", "scale"),),
+    "lognormal": (_MOMENTS, ("meanlog", "sdlog"), ("median", "dispersion")),
 }
 _POSITIVE = Number(1e-12, 1e12)
 _KINDS: dict[str, Reader] = {
     "law": Choice(tuple(FORMS)),
     **dict.fromkeys(("low", "high", "mode", "mean"), Number(-1e12, 1e12)),
-    **dict.fromkeys(("sd", "shape", "scale", "a", "b"), _POSITIVE),
+    **dict.fromkeys(("sd", "shape", "scale", "rate", "median", "a", "b"), _POSITIVE),
+    "dispersion": Number(1.001, 1e12),
     "meanlog": Number(-30, 30),
     "sdlog": Number(1e-12, 30),
 }
 _ADVICE = {
-    "median": "A median is not a mean. For a lognormal law, give its logarithm as meanlog.",
     **dict.fromkeys(("min", "max", "start", "stop"), "The ends of a law are low and high."),
     **dict.fromkeys(("alpha", "beta"), "A beta law takes a and b, and a gamma shape and scale."),
-    "rate": "Give a gamma's scale, or an exponential's mean. Either is 1 / rate.",
+    "se": "The standard error of an estimate is this law's sd.",
 }
 EXAMPLE = "{law: uniform, low: 0.4, high: 0.8}"
 LEAST_KEPT = 1e-3  # A law with less than this share in an axis's range is surely a mistake.
@@ -93,12 +94,13 @@ def _written(given: Any, kind: Number) -> dict[str, Any]:
         name = _KINDS["law"].read(given["law"])
     if not any({*form} <= {*given} <= {"law", *form, *_ENDS} for form in FORMS[name]):
         wanted = ", or else ".join(" and ".join(form) for form in FORMS[name])
-        raise Problem(f"the law {name} takes {wanted}.")
+        median = " A median is not a mean." * ("median" in given)
+        raise Problem(f"the law {name} takes {wanted}.{median}")
     law = {}
     for key in (key for key in _KINDS if key in given):
         with Problem.under(key):
             law[key] = _KINDS[key].read(given[key])
-            if key in ("mean", "mode") and not kind.low <= law[key] <= kind.high:
+            if key in ("mean", "median", "mode") and not kind.low <= law[key] <= kind.high:
                 raise Problem(kind.out_of_range(given[key], law[key]))
     _check_shape(law, kind)
     return law

@@ -40,6 +40,12 @@ def distribution(law: Mapping[str, Any], whole: bool = False) -> Any:
             return stats.gamma((mean / sd) ** 2, scale=sd**2 / mean)
         case {"law": "gamma", "shape": shape, "scale": scale}:
             return stats.gamma(shape, scale=scale)
+        case {"law": "gamma", "shape": shape, "rate": rate}:
+            return stats.gamma(shape, scale=1 / rate)
+        case {"law": "weibull", "shape": shape, "scale": scale}:
+            return stats.weibull_min(shape, scale=scale)
+        case {"law": "lognormal", "median": median, "dispersion": dispersion}:
+            return stats.lognorm(math.log(dispersion), scale=median)
         case {"law": "lognormal", "mean": mean, "sd": sd}:
             variance = math.log1p((sd / mean) ** 2)
             return stats.lognorm(math.sqrt(variance), scale=mean * math.exp(-variance / 2))
