@@ -122,11 +122,16 @@ def test_outcomes_are_taken_from_each_run_and_not_from_the_mean_curve():
     ]
     table = pd.DataFrame(rows)
     table["infected"] = table["detected"] = table.groupby("replicate").incidence.cumsum()
-    found = outcomes(table.assign(quarantined=0.01))["a"]
+    found = outcomes(table.assign(quarantined=0.01, coverage=0.5))["a"]
     assert in_words("peak", found["peak"], 1000) == ("100 (10.0%)", "")
     assert in_words("alarms", found["alarms"], None) == ("10.0%", "")
     assert in_words("peak_day", found["peak_day"], 1000) == ("2", "1 to 3")
     assert in_words("quarantine_days", found["quarantine_days"], 1000)[0] == "50 (0.0500 a head)"
+
+
+def test_a_setting_that_only_moves_the_curves_is_not_called_idle():
+    assert "has no effect on R_eff," in text(views.answer, "start_day=30")
+    assert "(R_eff)" in text(views.answer, "home_coverage=1")  # community has no households
 
 
 def test_a_doubt_about_a_file_is_shown_without_flags(tmp_path):

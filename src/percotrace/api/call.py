@@ -13,8 +13,8 @@ from percotrace.base.values import Number, Problem
 from percotrace.config.request import sweep_of_request
 from percotrace.processes import LIMITS, PARAMETERS, QUANTITIES, not_taken
 from percotrace.study.config import always_known
-from percotrace.sweeps.asked import to_frame
 from percotrace.sweeps.run import run_sweep
+from percotrace.sweeps.tables import to_frame
 
 if TYPE_CHECKING:
     import pandas as pd

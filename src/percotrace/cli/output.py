@@ -26,8 +26,8 @@ def run_and_deliver(
     """
     from percotrace.config.plots import check_plot
     from percotrace.sweeps import tables
-    from percotrace.sweeps.asked import to_frame
     from percotrace.sweeps.run import run_sweep
+    from percotrace.sweeps.tables import to_frame
 
     output, cores, options = given["output"], given["cores"], given_options(given)
     draws = output is not None and output.suffix.lower() in PICTURES

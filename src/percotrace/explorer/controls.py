@@ -77,6 +77,7 @@ def control(parameter: Parameter, value: Any, options: dict[str, Any] | None = N
     label = ui.tags.label(text, for_=name)
     marks: dict[str, Any] = {
         **{"id": name, "class": "setting", "autocomplete": "off", "data-plan": name in PLAN},
+        "data-days": parameter.unit == "days",
         **{"data-label": parameter.label, "data-default": words(parameter.default)},
     }
     if isinstance(kind, Flag):

@@ -12,7 +12,7 @@ from percotrace.sweeps import networks
 _LABELS = {
     name: column.label
     for name, column in {**networks.PARAMETERS, **PARAMETERS}.items()
-    if "_" in name or name in ("pi", "weighted")
+    if "_" in name or name in ("pi", "weighted", "window", "asymptomatic")
     if name not in ("p_s", "p_t")  # The paper's symbols are on its controls.
 }
 _NAME = re.compile(rf"(?<![\w./-])({'|'.join(_LABELS)})(?![\w/-]|\.\w)")

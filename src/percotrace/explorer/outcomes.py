@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from percotrace.days.parameters import NOTICES
+
 LEVEL = 0.9  # The range holds this share of the runs.
 OUTCOMES = {
     "cases": "Cases in all",
     "peak": "New cases a day, at their peak",
     "peak_day": "Day of that peak",
-    "alarms": "Alarms a day, at their peak*",
+    "alarms": "Alarms a day, at their peak",
     "quarantined": "Uninfected people in quarantine, at their peak",
     "quarantine_days": "Their days in quarantine, in all",
 }
@@ -39,8 +41,14 @@ def outcomes(curves: pd.DataFrame) -> dict[str, dict[str, Spread]]:
     if "quarantined" in curves:
         runs["quarantined"] = by_run.quarantined.max()
         runs["quarantine_days"] = by_run.quarantined.sum()
+    # Where nobody is traced, alarms are no work, and nobody is in quarantine.
+    traces = curves.filter(list(NOTICES)).gt(0).any(axis=1).groupby(curves.scenario).any()
     return {
-        str(scenario): {str(name): Spread.of(column) for name, column in rows.items()}
+        str(scenario): {
+            str(name): Spread.of(column)
+            for name, column in rows.items()
+            if traces[scenario] or name in ("cases", "peak", "peak_day")
+        }
         for scenario, rows in runs.groupby("scenario", sort=False)
     }
 

@@ -5,6 +5,7 @@ const valueOf = (field) =>
   field.type === "checkbox" ? String(field.checked) : field.validity.badInput ? "?" : field.value;
 const queryOf = (fields) =>
   String(new URLSearchParams(fields.filter((f) => !f.closest("[hidden]")).map((f) => [f.id, valueOf(f)])));
+const unitOf = (field) => ("days" in field.dataset ? (field.value === "1" ? " day" : " days") : "");
 const sets = (start) => Object.entries(JSON.parse(start.dataset.start));
 
 let asked = {}, simulating = null, lost = false, waiting;
@@ -22,7 +23,7 @@ function changed() {
   for (const group of all(".fields details")) // A folded group still shows what is set in it.
     group.querySelector(".set").textContent = all(".setting", group)
       .filter((f) => valueOf(f) !== f.dataset.default && !f.closest("[hidden]"))
-      .map((f) => f.dataset.label + (f.type === "checkbox" ? "" : ` ${f.value}`))
+      .map((f) => f.dataset.label + (f.type === "checkbox" ? "" : ` ${f.value}`) + unitOf(f))
       .join(", ");
 
   asked = { tab: document.querySelector("#tab .active").dataset.value };

@@ -15,6 +15,7 @@ from percotrace.explorer.questions import Question
 from percotrace.explorer.settings import PAPER, PLAN, Controls, Settings
 from percotrace.study.config import always_known, frozen_layer
 from percotrace.sweeps.declarations import N
+from percotrace.sweeps.networks import data_sections, has_households
 
 THIS, PINNED, AT_ONCE = "this plan", "pinned plan", "this plan with no tracing delay"
 MOST_SIMULATED = 100_000  # A larger population is scaled up from so many people.
@@ -33,7 +34,8 @@ class Plans:
     def plans(self) -> dict[str, Settings]:
         """Each with only the axes that are off their defaults."""
         plans = {THIS: self.settings, PINNED: self.settings["pinned"]}
-        weights = {"weighted": True} if self.network.people and self.settings["weighted"] else {}
+        in_file = data_sections(self.network.source)
+        weights = {"weighted": True} if self.settings["weighted"] and in_file else {}
         return {name: _given(plan) | weights for name, plan in plans.items() if plan}
 
     @property
@@ -52,7 +54,7 @@ class Plans:
         plans = dict(self.plans)
         if plans[THIS].get("coverage") and plans[THIS].get("trace_delay"):
             plans[AT_ONCE] = _without(plans[THIS], ["trace_delay"])
-        return self._exact("verdict", "reproduction", _scenarios(plans, NOT_IN_R_EFF))
+        return self._exact("verdict", "reproduction", _scenarios(plans, self._not_in_R_eff))
 
     @cached_property
     def curves(self) -> Question:
@@ -88,7 +90,7 @@ class Plans:
         plot = {"x": "coverage", "y": "trace_delay"}
         # The theory of tracing in practice costs far more for each cell.
         axes = over(11, 8) if any(PLAN[k].optional for k in plan if k in PLAN) else over(21, 15)
-        axes = _without(axes, NOT_IN_R_EFF)
+        axes = _without(axes, self._not_in_R_eff)
         exact = self._exact("map", "reproduction", axes, plot | {"color": "R_eff"})
         runs = {"replicates": min(max(100_000 // self.n, 4), 40)}
         arguments = over(6, 5) | self._seeded | runs
@@ -99,24 +101,25 @@ class Plans:
         first, limit = self.settings["initial_cases"], self.settings["case_limit"]
         if limit is None and min(USUAL_CASE_LIMIT, math.ceil(self.n / 10)) <= first:
             limit = min(2 * first, self.n)  # The first cases alone would reach the usual limit.
+        limited = {"case_limit": limit} if limit else {}
         plans = _scenarios(self.plans) | {"initial_cases": first}
-        asked = {
-            "containment": plans | ({"case_limit": limit} if limit else {}),
-            "outcome": plans | {"per_replicate": True},
-            **(
-                {"risk": self.plans[THIS] | {"initial_cases": first}} if self.network.people else {}
-            ),
-        }
-        return [self._simulation(name, name, arguments) for name, arguments in asked.items()]
+        risk = self._simulation("risk", "risk", self.plans[THIS] | {"initial_cases": first})
+        return [
+            self._simulation("containment", "containment", plans | limited),
+            self._simulation("outcome", "outcome", plans | {"per_replicate": True}),
+            *([risk] if risk.can_be_asked() else []),
+        ]
 
     def left_out(self, question: Question) -> list[str]:
         """What some plan has and the question lacks."""
         asked = set(question.arguments).union(*question.arguments.get("scenarios", {}).values())
-        return [name for name in NOT_IN_EXACT_CURVES if name in self._all_given - asked]
+        return [name for name in DEFAULTS if name in set().union(*self.plans.values()) - asked]
 
     @property
-    def _all_given(self) -> set[str]:
-        return set().union(*self.plans.values())
+    def _not_in_R_eff(self) -> list[str]:
+        """Settings for households must not cost R_eff where there are none."""
+        homes = [name for name, each in PLAN.items() if each.group == "households"]
+        return [*NOT_IN_R_EFF, *([] if has_households(self.network.source) else homes)]
 
     @property
     def _seeded(self) -> Settings:

@@ -18,10 +18,10 @@ from percotrace.explorer.messages import listening
 from percotrace.explorer.networks import Network
 from percotrace.processes import LIMITS, PARAMETERS
 from percotrace.study.config import always_known
-from percotrace.sweeps.asked import to_frame
 from percotrace.sweeps.declarations import SEED
 from percotrace.sweeps.run import run_sweep
 from percotrace.sweeps.sweep import Sweep
+from percotrace.sweeps.tables import to_frame
 
 # It hears what share of a question is done, and may raise to abandon it.
 REPORT: ContextVar[Callable[[float], None]] = ContextVar("report", default=lambda share: None)

@@ -38,11 +38,15 @@ RUNS = tuple(
     for each in (
         replace(
             days.SEED_FRACTION,
-            help="The curves start with this share infected. Simulated ones start with at least "
-            "the first cases below.",
+            help="The curves start with this share infected. Simulated ones take the number below, "
+            "if that is more.",
             default=days.USUAL_SEEDS,
         ),
-        replace(days.INITIAL_CASES, help="The outbreaks of Simulate start from so many."),
+        replace(
+            days.INITIAL_CASES,
+            help="The outbreaks of Simulate start from so many.",
+            label="first cases for Simulate",
+        ),
         days.CASE_LIMIT,
         Parameter(
             name="days",
@@ -145,4 +149,4 @@ def words(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, dict):
         return urlencode({name: words(each) for name, each in value.items()})
-    return "" if value is None else f"{value:.12g}" if isinstance(value, float) else str(value)
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -12,7 +12,7 @@ from shiny import ui
 from percotrace.explorer import pictures, wording
 from percotrace.explorer.messages import for_the_page, without_flags
 from percotrace.explorer.networks import Network
-from percotrace.explorer.outcomes import OUTCOMES, in_words, outcomes
+from percotrace.explorer.outcomes import OUTCOMES, Spread, in_words, outcomes
 from percotrace.explorer.plans import PINNED, THIS, Plans, paper_of, plans_of
 from percotrace.explorer.settings import Controls
 from percotrace.plots.style import to_bytes
@@ -20,7 +20,6 @@ from percotrace.plots.style import to_bytes
 View = Callable[[Controls, str], Any]
 MOST_AT_RISK = 10
 SCREEN_DPI = 170
-BARE = {"title": "", "footer": False}  # The controls and the captions say all that.
 
 
 def notice(text: str, kind: str = "warning") -> ui.Tag:
@@ -62,6 +61,8 @@ def answer(controls: Controls, query: str) -> list[ui.Tag]:
         other = wording.pinned_cases(plans, by_plan)
     # Where weights are on, they are off only for the theory, as another notice says.
     said = [w for w in found.warnings if not (plans.settings["weighted"] and "weighted" in w)]
+    if plans.verdict:  # It may well have one on the curves.
+        said = [each.replace("has no effect,", "has no effect on R_eff,") for each in said]
     return [
         ui.p(headline, class_="headline"),
         ui.p(details, class_="details"),
@@ -96,7 +97,8 @@ def _reading(network: Network) -> list[ui.Tag]:
 
 def curve(controls: Controls, query: str) -> ui.Tag:
     plans = plans_of(controls, query)
-    return _picture(pictures.curves(plans, **BARE), f"New cases a day. {wording.source(plans)}")
+    figure = pictures.curves(plans, title="", footer=False)
+    return _picture(figure, f"New cases a day. {wording.source(plans)}")
 
 
 def outcome_table(controls: Controls, query: str) -> list[ui.Tag]:
@@ -105,31 +107,37 @@ def outcome_table(controls: Controls, query: str) -> list[ui.Tag]:
     found = plans.curves.ask()
     by_plan = outcomes(found.frame)
 
-    def cells(name: str) -> list[Any]:
-        pairs = (in_words(name, each[name], plans.population) for each in by_plan.values())
-        return [[median, ui.tags.small(between)] for median, between in pairs]
+    def cell(name: str, plan: dict[str, Spread]) -> Any:
+        median, between = (
+            in_words(name, plan[name], plans.population) if name in plan else ("–", "")
+        )
+        return [median, ui.tags.small(between)]
 
     shown = [name for name in OUTCOMES if any(any(e.get(name, ())) for e in by_plan.values())]
+    rows = ([OUTCOMES[name], *(cell(name, plan) for plan in by_plan.values())] for name in shown)
     among = f", among {plans.population:,} people" if plans.population else ""
-    heading = [f"By day {plans.settings['days']}{among}", *by_plan]
-    alarms = (
-        " *Counted as the cases isolated that day. Without recursive tracing there are fewer, "
-        "since only those who report raise an alarm."
-    )
+    words = [wording.source(plans)]
+    if plans.curves.simulated:
+        words.append("Runs peak on different days, so the median curve peaks lower.")
+    if "alarms" in shown and not all("recursive" in plan for plan in plans.plans.values()):
+        words.append(
+            "Without recursive tracing the alarms are an upper bound: all cases isolated in a day "
+            "are counted, though only those who report raise one."
+        )
     return [
-        _table(heading, ([OUTCOMES[name], *cells(name)] for name in shown)),
-        ui.p(wording.source(plans) + alarms * ("alarms" in shown), class_="details"),
+        _table([f"By day {plans.settings['days']}{among}", *by_plan], rows),
+        ui.p(" ".join(words), class_="details"),
         *_warnings(found.warnings, (plans.verdict or plans.curves).ask().warnings),
     ]
 
 
 def tracing_map(controls: Controls, query: str) -> ui.Tag:
     plans = plans_of(controls, query)
-    words = "R_eff over coverage and delay. The ring is this plan."
+    words = "R_eff over coverage and delay, with this plan ringed."
     if plans.tracing_map.simulated:
         runs = plans.tracing_map.arguments["replicates"]
-        words = f"The share infected in the end, as a mean of {runs} runs. The ring is this plan."
-    return _picture(pictures.tracing_map(plans, **BARE), words)
+        words = f"The share infected in the end, as a mean of {runs} runs, with this plan ringed."
+    return _picture(pictures.tracing_map(plans, title=""), words)
 
 
 def simulated(controls: Controls, query: str) -> list[ui.Tag]:

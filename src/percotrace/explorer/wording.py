@@ -8,6 +8,7 @@ import pandas as pd
 
 from percotrace.base.numbers import with_error
 from percotrace.days.parameters import DEFAULTS, NOTICES
+from percotrace.days.setting import daily_capacity
 from percotrace.explorer.outcomes import LEVEL, Spread, in_words
 from percotrace.explorer.plans import AT_ONCE, PINNED, THIS, Plans
 from percotrace.generations.warnings import NOTABLE
@@ -58,11 +59,11 @@ def details(rows: Mapping[str, Row]) -> str:
     if AT_ONCE in rows:
         at_once = f" With no tracing delay it would be {_number(rows[AT_ONCE]['R_eff'])}."
     unchecked = row["R0"] * (1 - (row.get("immune") or 0))
-    network = f"a random network with the degrees of {row['network']}"
+    network = "a random network with the degrees of" if row.get("null_model") else "the network"
     return (
         f"That number is {_number(unchecked)} with no measures, and "
         f"{_number(row['R_isolation'])} with isolation alone.{at_once}{pace} From the exact "
-        f"theory, for a large population on {network if row.get('null_model') else row['network']}."
+        f"theory, for a large population on {network} {row['network']}."
     )
 
 
@@ -75,12 +76,11 @@ def simulated_sentences(plans: Plans, found: list[dict[str, Spread]]) -> tuple[s
     nothing, isolation, present = (_cases(each, plans.population) for each in found[:3])
     between = in_words("cases", found[2]["cases"], plans.population)[1]
     return (
-        f"{_delays(plans.settings)}, {present} {'' if plans.population else 'of '}people are "
-        f"infected by day {plans.settings['days']}"
-        + (f": {between} in {MOST_RUNS}." if between else "."),
+        f"{_delays(plans.settings)}, those infected by day {plans.settings['days']} come to "
+        f"{present}" + (f", with {between} in {MOST_RUNS}." if between else "."),
         f"It is {nothing} with no measures, and {isolation} with isolation alone. These are "
-        f"medians of simulated runs on {plans.network.name}. There is no R_eff, since the exact "
-        "theory does not cover households or triangles.",
+        f"medians of simulated runs on the network {plans.network.name}. There is no R_eff, since "
+        "the exact theory does not cover households or triangles.",
     )
 
 
@@ -127,6 +127,9 @@ def source(plans: Plans) -> str:
     if not plans.curves.simulated:
         return f"From the exact theory, with one first case in {1 / asked['seed_fraction']:,.0f}."
     scaled = f", scaled up to {plans.population:,}" if (plans.population or 0) > plans.n else ""
+    if scaled and (capacity := plans.settings["capacity"]):
+        alarms = daily_capacity(capacity, plans.n) * (plans.population or 0) / plans.n
+        scaled += f" (which rounds the capacity down to {alarms:,.0f} alarms a day)"
     return (
         f"Medians of {asked['replicates']} simulated runs from {asked['initial_cases']:,} first "
         f"cases among {plans.n:,} people{scaled}, with the range of {MOST_RUNS}."

@@ -4,7 +4,7 @@ An axis is a list of values, a range, or the law of an uncertain value.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -59,29 +59,26 @@ def stacked(runs: Sequence[Columns]) -> Columns:
 def count_points(parameters: Sequence[Parameter], axes: Mapping[str, Axis]) -> int:
     """How many points one sample has at most, found without making them."""
     return math.prod(
-        sum(math.prod(map(length, case.values())) for case in _cases(each, parameters, axes))
-        for each in parameters
-        if not each.only_with
+        sum(math.prod(map(length, case.values())) for case in cases)
+        for cases in _cases(parameters, axes)
     )
 
 
 def _cases(
-    parameter: Parameter, parameters: Sequence[Parameter], axes: Mapping[str, Axis]
-) -> list[dict[str, Axis]]:
-    """A parameter's axis. If others go with only some of its values, each value with its own."""
-    axis = _crossing(parameter, axes)
-    others = {
-        each.name: (each.only_with[1], _crossing(each, axes))
-        for each in parameters
-        if each.only_with and each.only_with[0] == parameter.name
-    }
-    if not others:
-        return [{parameter.name: axis}]
-    return [
-        {parameter.name: [value]}
-        | {name: its if own == value else [None] for name, (own, its) in others.items()}
-        for value in axis
-    ]
+    parameters: Sequence[Parameter], axes: Mapping[str, Axis]
+) -> Iterator[list[dict[str, Axis]]]:
+    """Each parameter's axis. If others go with only some of its values, each value with its own."""
+    crossing = {each.name: _crossing(each, axes) for each in parameters}
+    tied = {each.name: each.only_with for each in parameters if each.only_with}
+    # With the fastest last, a run of points is mostly whole curves, which share their work.
+    for name in (x.name for x in sorted(parameters, key=lambda x: x.fastest) if not x.only_with):
+        if others := {other: own for other, (to, own) in tied.items() if to == name}:
+            yield [
+                {name: [value]} | {x: crossing[x] if others[x] == value else [None] for x in others}
+                for value in crossing[name]
+            ]
+        else:
+            yield [{name: crossing[name]}]
 
 
 def _crossing(parameter: Parameter, axes: Mapping[str, Axis]) -> Axis:
@@ -104,15 +101,11 @@ class Grid:
     ) -> None:
         self._factors: dict[str | None, list[Columns]] = {}
         self._drawn: dict[str | None, Columns] = {}
-        # With the fastest last, a run of points is mostly whole curves, which share their work.
-        free = sorted((each for each in parameters if not each.only_with), key=lambda x: x.fastest)
         for name, axes in scenarios.items():
             factors = [{SCENARIO.name: np.array([name], dtype=object)}] if name else []
             factors += [{SAMPLE.name: np.arange(draws["samples"])}] if draws else []
-            self._factors[name] = factors + [
-                stacked([_crossed(case) for case in _cases(each, parameters, axes)])
-                for each in free
-            ]
+            factors += [stacked(list(map(_crossed, cases))) for cases in _cases(parameters, axes)]
+            self._factors[name] = factors
             self._drawn[name] = _samples(parameters, axes, draws) if draws else {}
         self._length = sum(map(_count, self._factors.values()))
 
@@ -125,6 +118,8 @@ class Grid:
 
     def distinct(self, names: Sequence[str]) -> list[tuple[Any, ...]]:
         """The combinations of some columns that occur, with None where a value is absent."""
+        if not names:
+            return [()]
         found: list[tuple[Any, ...]] = []
         for scenario, factors in self._factors.items():
             drawn = {name: each for name, each in self._drawn[scenario].items() if name in names}
@@ -133,7 +128,7 @@ class Grid:
             rows = _rows(factors, drawn, range(_count(factors)))
             columns = ([x if x == x else None for x in rows[name].tolist()] for name in names)
             found += zip(*columns, strict=True)
-        return list(dict.fromkeys(found)) if names else [()]
+        return list(dict.fromkeys(found))
 
 
 def _samples(

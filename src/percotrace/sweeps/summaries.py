@@ -34,7 +34,9 @@ def intervals(table: pd.DataFrame, level: float, quantity: Quantity) -> pd.DataF
     for name in (name for name in table if name in computed or name in own):
         if name in (flag.name for flag in quantity.flags):
             flags = table[name].astype("boolean").groupby(point).any(skipna=False)
-            summary[name] = flags.array if flags.hasnans else flags.to_numpy(bool)
+            summary[name] = (
+                flags.to_numpy(object, na_value=None) if flags.hasnans else flags.to_numpy(bool)
+            )
         elif holds_numbers(table[name].infer_objects()) and not str(name).endswith("_se"):
             shares = {name: 0.5, f"{name}_low": (1 - level) / 2, f"{name}_high": (1 + level) / 2}
             summary |= _quantiles(*_placed(table, quantity, name), point, shares)

@@ -99,11 +99,21 @@ class Sweep:
     def distinct(self, *names: str) -> list[tuple[Any, ...]]:
         """The combinations of these parameters that occur, with None where one is absent."""
         if names not in self._distinct:
-            own = [each.name for each in self.parameters if each.name in names]
-            usual = {each.name: each.default for each in self.quantity.axes if each.name in names}
+            usual = {name: self._fixed.get(name) for name in names}
+            own = [x.name for x in self.parameters if x.name in names and x.name not in self._fixed]
             rows = (usual | dict(zip(own, row, strict=True)) for row in self.grid.distinct(own))
             self._distinct[names] = [tuple(map(row.get, names)) for row in rows]
         return self._distinct[names]
+
+    @cached_property
+    def _fixed(self) -> dict[str, Any]:
+        """The parameters that plainly have one value, which are most, and need no search."""
+        return {
+            each.name: axis[0]
+            for each in self.quantity.axes
+            if not each.only_with and not any(each.name in own for own in self.scenarios.values())
+            if isinstance(axis := self.axes.get(each.name, [each.default]), list) and len(axis) == 1
+        }
 
     @cached_property
     def _distinct(self) -> dict[tuple[str, ...], list[tuple[Any, ...]]]:

@@ -14,7 +14,7 @@ from percotrace import __version__
 from percotrace.base.atomic import write_atomically
 from percotrace.base.errors import InputError
 from percotrace.sweeps.grids import Columns
-from percotrace.sweeps.sweep import recorded
+from percotrace.sweeps.sweep import Sweep, recorded
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -84,14 +84,16 @@ def read_parquet(path: Path) -> tuple[pa.Table, dict[str, Any]]:
 def read_table(path: str | PathLike[str]) -> "pd.DataFrame":
     """A table that percotrace wrote. Its provenance is in the frame's `attrs`."""
     table, about = read_parquet(Path(path))
-    frame = to_pandas(table)
+    frame = table.to_pandas()
     frame.attrs = about | recorded(about.get("sweep") or {})
     return frame
 
 
-def to_pandas(table: pa.Table) -> "pd.DataFrame":
-    """A flag is None where it is unknown."""
-    return table.to_pandas()
+def to_frame(table: pa.Table, sweep: Sweep) -> "pd.DataFrame":
+    """A sweep's table for pandas, with what was asked in its `attrs`."""
+    frame = table.to_pandas()
+    frame.attrs = recorded(vars(sweep))
+    return frame
 
 
 def to_csv(table: pa.Table) -> str:

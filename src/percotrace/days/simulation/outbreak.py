@@ -53,7 +53,12 @@ def run_outbreaks(
                 meetings = plan_case(graph, rules, practice, outbreak, queue)
                 if not has_upcoming(queue):  # A small outbreak has no other way to look ahead.
                     for i in range(meetings):
-                        _fetch(graph, rules.traces, outbreak.records, graph.neighbours[outbreak.chosen[i]])
+                        _fetch(
+                            graph,
+                            rules.traces,
+                            outbreak.records,
+                            graph.neighbours[outbreak.chosen[i]],
+                        )
                 continue
             now, kind, person, source = pop(queue, outbreak.infected)
             if now < 0:
