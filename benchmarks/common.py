@@ -1,5 +1,7 @@
 """The work that is timed, and how."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable
 
@@ -25,6 +27,12 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
     start = time.perf_counter()
     work(*arguments)
     return time.perf_counter() - start
+
+
+def peak_memory() -> float:
+    """Of this process, in GB."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e9
 
 
 def in_turns(rounds: int, *contestants: Callable[[int], ArrayLike]) -> np.ndarray:

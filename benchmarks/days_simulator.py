@@ -1,15 +1,13 @@
 """The simulator in days against EoN and epiworld, and as graphs grow."""
 
 import multiprocessing
-import resource
-import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
 import percotrace as pt
-from benchmarks.common import NETWORKS, in_turns, seconds, show
+from benchmarks.common import NETWORKS, in_turns, peak_memory, seconds, show
 from percotrace.base.streams import stream_keys
 from percotrace.networks.drawing import GraphKeys, draw
 from percotrace.networks.graph import Graph
@@ -122,7 +120,7 @@ def days_against_peers() -> None:
 def _memory_in_practice(network: str, transmission: dict) -> float:
     work = IN_PRACTICE | transmission
     pt.outcome(network, **work, n=10**7, seed_fraction=0.01, method="simulation", replicates=1)
-    return _peak_memory()
+    return peak_memory()
 
 
 def days_in_practice() -> None:
@@ -154,12 +152,7 @@ def _growth(work: dict) -> tuple[float, float, float]:
     times, shares = in_turns(
         3, *(_ours(_regular_graph(int(n)), work, 2 * 10**7 // n) for n in sizes)
     ).T
-    return *(times / (shares * sizes)), _peak_memory()
-
-
-def _peak_memory() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return *(times / (shares * sizes)), peak_memory()
 
 
 def days_scaling() -> None:

@@ -1,15 +1,26 @@
 """The exact theory in days against its simulator, and the maps that a page redraws."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 import percotrace as pt
-from benchmarks.common import show, timed_in_turns
+from benchmarks.common import in_turns, seconds, show, timed_in_turns
 from benchmarks.days_simulator import TRACED
 
 ROUNDS = 15
 MAP = {"disease": "covid19", "reporting": 0.6, "report_delay": 1, "coverage": np.linspace(0, 1, 41)}
+FOLLOW_UP = {
+    "disease": "covid19", "R0": 2.5, "reporting": 0.8, "report_delay": 1, "coverage": 0.7,
+    "trace_delay": 1, "recursive": True, "window": 2, "quarantine": 7, "test": "pcr_covid19",
+    "test_day": 5, "test_delay": 2, "monitoring": True,
+}  # fmt: skip
+NARROW = {
+    "incubation": {"law": "weibull", "shape": 3.277, "scale": 6.127},
+    "onset_to_transmission": {"law": "normal", "mean": 0, "sd": 0.05},
+    "recovery": 21,
+}
 BY_DELAY = {"R0": 2.5, "trace_delay": np.linspace(0, 5, 21)}
 
 
@@ -28,6 +39,28 @@ def days_against_simulation() -> None:
     ):
         value = f"1/{simulated / time:.0f} ({time * 1e3:.1f} ms against {simulated * 1e3:.0f} ms)"
         show(f"{what} / simulation", value, goal)
+
+
+def _afresh(function: Callable[..., object], **axes: object) -> Callable[[int], float]:
+    """Each round has a window of its own, so that it finds no table of an earlier one."""
+    return lambda number: seconds(
+        partial(function, "community", **FOLLOW_UP | axes | {"window": 2 + 1e-6 * (number + 1)})
+    )
+
+
+def days_theory_in_practice() -> None:
+    """A row of reproduction with a window, a test, quarantine and monitoring, on community."""
+    simulated, row, ebola, narrow = in_turns(
+        7,
+        _afresh(pt.outcome, method="simulation"),
+        _afresh(pt.reproduction),
+        _afresh(pt.reproduction, disease="ebola"),
+        _afresh(pt.reproduction, disease=NARROW),
+    )
+    value = f"1/{simulated / row:.1f} ({row * 1e3:.0f} ms against {simulated * 1e3:.0f} ms)"
+    show("covid19 / a default simulated outcome", value, "1/2")
+    show("ebola", f"{ebola * 1e3:.0f} ms")
+    show("transmission with an sd of 0.05 days", f"{narrow * 1e3:.0f} ms", "not minutes")
 
 
 def days_maps() -> None:

@@ -1,8 +1,6 @@
 """The simulator against SciPy and EoN, and as graphs grow."""
 
 import multiprocessing
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -14,6 +12,7 @@ from benchmarks.common import (
     PI,
     TRACING,
     in_turns,
+    peak_memory,
     seconds,
     show,
     side_by_side,
@@ -92,8 +91,7 @@ def drawing_households() -> None:
 
 def _alone(network: str, n: int, graphs: int) -> tuple[float, float, float]:
     drawing, simulating, _ = side_by_side(network, n, graphs, lambda graph: 0.0)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return drawing, simulating, peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return drawing, simulating, peak_memory()
 
 
 def scaling() -> None:

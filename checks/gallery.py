@@ -25,11 +25,15 @@ def main() -> None:
             names = [
                 name for name, sweep in sweeps.items() if sweep and sweep.get("plot") is not False
             ]
-            if targets := [f"figures/{name}.png" for name in names]:
-                options = ("--cores", "all", "--configfile", config)
-                run_quietly(sys.executable, "-m", "snakemake", *targets, *options, cwd=run)
-            for target in targets:
-                shutil.copy(run / target, GALLERY)
+            make = (sys.executable, "-m", "snakemake", "--configfile", config, "--cores", "all")
+            if (script := config.with_suffix(".py")).exists():  # It draws one figure of them all.
+                run_quietly(*make, *(f"results/{name}.parquet" for name in sweeps), cwd=run)
+                run_quietly(sys.executable, script, cwd=run)
+                names = [script.stem]
+            elif names:
+                run_quietly(*make, *(f"figures/{name}.png" for name in names), cwd=run)
+            for name in names:
+                shutil.copy(run / "figures" / f"{name}.png", GALLERY)
             drawn.update(names)
     for path in GALLERY.glob("*.png"):
         if path.stem not in drawn:

@@ -111,7 +111,7 @@ def test_a_later_notice_can_do_better_with_one_test():
 
 @pytest.mark.parametrize("depth", [0.001, 0.005])
 def test_coverage_needed_is_the_first_crossing_where_more_coverage_harms(depth):
-    """Notices come ever earlier as coverage rises, until the one test is too early to be positive."""
+    """As coverage rises, notices come earlier, until the one test is too early to be positive."""
     late = disease(gamma(9, 4), gamma(3, 1), 21)
     axes = {"disease": late, "test": {5: 0, 6: 1}, "direction": "forward", "trace_delay": 0}
     coverage = np.linspace(0, 1, 51)
