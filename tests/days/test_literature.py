@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import percotrace as pt
-from percotrace.cli import main
-from tests.common import ROOT
+from tests.common import ROOT, percotrace
 from tests.days.theory.common import reference_rows
 
 ROWS = reference_rows("literature")
@@ -26,15 +25,9 @@ def four_errors(share):
     return 4 * np.sqrt(2 * share * (1 - share) / OUTBREAKS)
 
 
-@pytest.fixture
-def command(monkeypatch):
-    def run(*words):
-        monkeypatch.setattr("sys.argv", ["percotrace", *map(str, words)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        assert not ended.value.code
-
-    return run
+def command(*words):
+    done = percotrace(*words)
+    assert done.returncode == 0, done.stderr
 
 
 @of("reproduction")
@@ -44,7 +37,7 @@ def test_reproduction(row):
 
 
 @of("containment")
-def test_containment_from_one_command(row, command, tmp_path):
+def test_containment_from_one_command(row, tmp_path):
     plain = {k: v for k, v in row["arguments"].items() if k not in ("network", "disease")}
     flags = [f"--{k.replace('_', '-')}{'' if v is True else f'={v}'}" for k, v in plain.items()]
     defined = ["mixing", "--disease", "hellewell", "--configfile", EXAMPLE]
@@ -53,7 +46,7 @@ def test_containment_from_one_command(row, command, tmp_path):
     assert found == pytest.approx(row["ours"], abs=four_errors(row["ours"]))
 
 
-def test_the_example_has_every_row_and_draws_them(command, tmp_path, monkeypatch):
+def test_the_example_has_every_row_and_draws_them(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (results := tmp_path / "results").mkdir()
     published = pd.read_csv(EXAMPLE.with_suffix(".csv"), comment="#")

@@ -44,7 +44,7 @@ def progress(label: str, in_logs: bool) -> Iterator[Callable[[float], None]]:
                 bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
                 bar.add_task(label, total=1)
             bar.update(bar.task_ids[0], completed=share)
-        elif in_logs and share < 0.999:
+        elif in_logs and 0.005 < share < 0.995:
             say(f"{label}: {share:.0%} done")
             due = time.monotonic() + LOG_SECONDS
 

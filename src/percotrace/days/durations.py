@@ -83,8 +83,10 @@ class Scaled:
 
     def _standard(self, function: str, given: Any) -> Array:
         flat = np.ravel(given).astype(float)
-        # NumPy's power takes shortcuts for some scalar exponents, which move the last bit.
-        shape = np.full(len(flat), self.shape)
+        # NumPy's power takes shortcuts for some single exponents, which move the last bit. SciPy
+        # passes a single one only if some value lies on or beyond an end of the range.
+        inside = (flat > 0) & (flat < (1 if function in ("ppf", "isf") else np.inf))
+        shape = np.full(len(flat) if inside.all() else 1, self.shape)
         with np.errstate(divide="ignore", over="ignore"):
             return getattr(self, f"_{function}")(shape, flat).reshape(np.shape(given))[()]
 

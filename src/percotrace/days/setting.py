@@ -38,7 +38,7 @@ class Setting(NamedTuple):
     window: float | None = DEFAULTS["window"]
     app_holders: str = DEFAULTS["app_holders"]
     adherence: float = DEFAULTS["adherence"]
-    test: Curve = tuple((day, chance) for day, chance in curves.KNOWN[DEFAULTS["test"]])
+    test: Curve = tuple(map(tuple, curves.KNOWN[DEFAULTS["test"]]))  # type: ignore[arg-type]
     test_sensitivity: float = DEFAULTS["test_sensitivity"]
     test_day: float = DEFAULTS["test_day"]
     test_delay: float = DEFAULTS["test_delay"]

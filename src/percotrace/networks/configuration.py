@@ -63,7 +63,8 @@ class ConfigurationModel:
     which leaves the degrees as they are. A frozen discrete distribution of scipy.stats serves as
     a law.
 
-    >>> model = ConfigurationModel(edges=Regular(4), in_triangles=0.5)
+    >>> import percotrace as pt
+    >>> model = pt.ConfigurationModel(edges=pt.Regular(4), in_triangles=0.5)
     """
 
     edges: Law | None = None

@@ -24,8 +24,8 @@ class LivePlan(Plan):
     def __init__(self, layers: Sequence[Layer], workflow: Any, checkpoints: Any) -> None:
         self._layers, self._files = layers, DataFiles(layers)
         super().__init__(self._files.config() if checkpoints else load_study(layers))
-        self._workflow, self._checkpoints = workflow, checkpoints
-        self._modifier = workflow.modifier
+        self._workflow, self._modifier = workflow, workflow.modifier
+        self._checkpoints: Any = checkpoints if workflow.is_main_process else None
         self._arrived: set[str] = set()
 
     def _place(self, path: str) -> Path:

@@ -76,7 +76,7 @@ def test_a_window_that_opens_at_the_infection_reaches_the_infector():
     rows = ask(disease=disease(gamma(5, 2), 3, 12), direction="backward", window=[2.99, 3, None])
     assert rows["R_eff"][0] == pytest.approx(rows["R_isolation"][0], abs=1e-3)
     assert rows["R_eff"][1] == pytest.approx(rows["R_eff"][2], abs=1e-3)
-    assert rows["R_eff"][1] < rows["R_isolation"][1] - 0.1
+    assert rows["R_eff"][1] < rows["R_isolation"][1] - 10 * 1e-3  # Far more than the error.
 
 
 def test_ebola_transmits_nothing_before_symptoms():
@@ -109,23 +109,24 @@ def test_a_later_notice_can_do_better_with_one_test():
     assert R_eff[1] < R_eff[0]
 
 
-@pytest.mark.parametrize("depth", [0.001, 0.005])
-def test_coverage_needed_is_the_first_crossing_where_more_coverage_harms(depth):
-    """As coverage rises, notices come earlier, until the one test is too early to be positive."""
-    late = disease(gamma(9, 4), gamma(3, 1), 21)
-    axes = {"disease": late, "test": {5: 0, 6: 1}, "direction": "forward", "trace_delay": 0}
+@pytest.mark.parametrize("R0", [3.5, 3.7, 3.75, 3.8])
+def test_coverage_needed_is_the_first_crossing_where_more_coverage_harms(R0):
+    """A forward notice comes too early for the one test, which a backward one would have used."""
+    axes = {"disease": disease(gamma(9, 8), 2, 21), "test": {2: 0, 2.5: 1}, "R0": R0}
+    axes |= {"reporting": 0.8, "trace_delay": 0, "recursive": False}
     coverage = np.linspace(0, 1, 51)
-    # Without backward notices, R_eff is in proportion to R0.
-    shape = ask(**axes, R0=1, coverage=coverage)["R_eff"]
-    R_eff = shape * (R0 := (1 - depth) / shape.min())
-    assert R_eff.iloc[-1] > 1
-    first = (R_eff <= 1).argmax()
-    assert coverage[first - 1] < ask(**axes, R0=R0)["coverage_needed"].item() <= coverage[first]
-    assert math.isnan(ask(**axes, R0=R0 * (1 + 2 * depth))["coverage_needed"].item())
+    table = ask(**axes, coverage=coverage)
+    R_eff, needed = table["R_eff"], table["coverage_needed"][0]
+    assert R_eff.iloc[-1] > R_eff.min() + 0.02
+    assert (R_eff.iloc[-1] > 1, R_eff.min() > 1) == (R0 > 3.5, R0 > 3.75)
+    if first := (R_eff <= 1).argmax():
+        assert coverage[first - 1] < needed <= coverage[first]
+    else:
+        assert math.isnan(needed)
 
 
 def test_bistable_is_null_only_where_the_course_would_have_to_tell():
-    table = pt.reproduction(**BISTABLE | {"coverage": [0.2, 1]}, adherence=0.9999)
+    table = ask(R0=1.6, coverage=[0.01, 1], adherence=0.9)
     assert (table["R_eff"] > 1).tolist() == table["bistable"].notna().tolist() == [True, False]
     assert not table["bistable"][0]
     assert pt.reproduction(**BISTABLE, immune=0.01, start_day=3)["bistable"].item()

@@ -174,10 +174,9 @@ def _raise_alarm(
     if has_app(graph, rules, practice, outbreak.draws[0], person):
         push(queue, time + rules.app_delay, BY_APP, person, person, time != NEVER)
     if rules.coverage:
-        wait, kind = (
-            (rules.trace_delay, BY_HAND) if rules.daily_capacity == UNLIMITED else (0, kind)
-        )
-        push(queue, time + wait, kind, person, person, time != NEVER)
+        unlimited = rules.daily_capacity == UNLIMITED
+        wait, event = (rules.trace_delay, BY_HAND) if unlimited else (0, kind)
+        push(queue, time + wait, event, person, person, time != NEVER)
 
 
 @helper

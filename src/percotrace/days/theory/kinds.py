@@ -68,7 +68,7 @@ def tabulate_kinds(setting: Setting, step: float, horizon: float) -> Kinds:
     count = len(ages.unrecovered)
     if by_onset(setting) or delay * setting.report_delay_sd:
         events, shares, within = _onsets(disease, setting.window or 0.0, step, horizon)
-        lags = np.arange(-1, count) * step
+        lags = np.arange(-1.0, count, dtype=np.float64) * step
         by_lag = 1 - reporting * reported(lags, delay, setting.report_delay_sd)
         by_lag[0] = 1
         unreported = by_lag[np.maximum(np.arange(count) - events[:, None], 0)]
@@ -111,7 +111,7 @@ def _onsets(
     before, part = np.divmod(np.interp(days / step - 0.5, events, np.arange(len(events))), 1)
     places = np.append(before, before + 1).astype(int)
     weights, within = (
-        np.bincount(places, np.append(each * (1 - part), each * part))
+        np.bincount(places, np.append(each * (1 - part), each * part)).astype(float)
         for each in (chances, chances * inside)
     )
     kept = np.flatnonzero(weights)

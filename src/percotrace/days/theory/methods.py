@@ -106,7 +106,7 @@ _course = partial(
     honours=IN_COURSE | {"seed_fraction"},
     check=_check,
     seconds=_seconds,
-    code=("percotrace.days.theory.epidemic",),
+    code=("percotrace.days.theory.epidemic", "percotrace.days.theory.costs"),
 )
 
 REPRODUCTION = _exact(
@@ -114,6 +114,6 @@ REPRODUCTION = _exact(
     honours=_EARLY,
     check=partial(_check, whole_course=False),
     seconds=partial(_seconds, whole_course=False),
-    code=("percotrace.days.theory.reproduction",),
+    code=("percotrace.days.theory.reproduction", "percotrace.days.theory.costs"),
 )
 EPIDEMIC, OUTCOME = _course(run=_epidemic), _course(run=_outcome)

@@ -1,6 +1,6 @@
 """Figures that set the best case of tracing beside a plan in practice, if the config has one."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -21,7 +21,7 @@ from percotrace.study.figures.settings import (
     scenario,
 )
 
-Practice = pd.DataFrame | None
+Practice: TypeAlias = pd.DataFrame | None
 DASHES = {False: "--", True: "-"}  # by recursion
 MARKED_DAYS = 4  # Every day's mark would hide the lines.
 PER = 10_000
@@ -49,7 +49,9 @@ def reproduction_map(table: pd.DataFrame, practice: Practice) -> Figure:
     """R_eff over coverage and delay."""
     free = ("coverage", "trace_delay", "recursive")
     parts, setting, note = cases(table, scenario(practice, "speed"), *free)
-    maps = [(case, *each) for case, rows in parts.items() for each in rows.groupby("recursive")]
+    maps = [
+        (case, on, rows) for case, part in parts.items() for on, rows in part.groupby("recursive")
+    ]
     figure, axes = el.panels(1, len(maps), (el.PAGE + 1.4, 4.1), sharey=True)
     shown = pd.concat(parts.values())
     scale = heatmaps.scale_for(shown.R_eff, None)

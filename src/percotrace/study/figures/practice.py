@@ -1,5 +1,7 @@
 """Figures on tracing in practice."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
@@ -22,7 +24,7 @@ def first_of_each(table: pd.DataFrame) -> pd.DataFrame:
 def steps(table: pd.DataFrame) -> Figure:
     """R_eff as each scenario adds an assumption."""
     rows = first_of_each(table)
-    figure, axes = el.panels(1, 1, (el.PAGE + 0.6, 1.3 + 0.33 * len(rows)))
+    figure, axes = el.panels(1, 1, (el.PAGE + 0.6, 1.3 + 0.33 * max(len(rows), 4)))
     ax, places = axes[0, 0], range(len(rows))
     changes = rows.R_eff.round(3).diff()
     ax.barh(places, rows.R_eff, 0.62, color=[GREEN if each < 0 else BLUE for each in changes])
@@ -45,7 +47,8 @@ def quarantine_and_test(reproduction: pd.DataFrame, outcomes: pd.DataFrame) -> F
     """R_eff against the day of a test, and people spared and days lost against the quarantine."""
     figure, axes = el.panels(1, 3, (el.PAGE + 1.4, 4.3))
     early, spared, lost = axes[0]
-    setting, keys = {}, []
+    setting: dict[str, Any] = {}
+    keys = []
     if (tested := scenario(reproduction, "test")) is not None:
         tested, setting = one_setting(tested, *FOLLOW_UP)
         untested = scenario(reproduction, "no test")

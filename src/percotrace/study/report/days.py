@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +17,7 @@ from percotrace.study.report.evidence import NotCovered, require
 
 # Each summary yields sentences until the config lacks the rows for one.
 Sentences = Iterator[str]
-Practice = pd.DataFrame | None
+Practice: TypeAlias = pd.DataFrame | None
 
 
 def _rows(table: Practice, *free: str, **setting: object) -> pd.DataFrame:

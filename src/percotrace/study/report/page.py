@@ -38,7 +38,7 @@ def _claims(path: Path) -> tuple[list[dict[str, Any]], dict[str, Any]]:
     table, about = read_parquet(path)
     if not {"id", "method", "verdict"} <= set(table.column_names):
         raise InputError(f"{path}: this is not the table of claims. {REMAKE}")
-    claims = {
+    claims: dict[str, dict[str, Any]] = {
         each.id: each._asdict() | {"id": each.id, "verdicts": {}, "rows": {}} for each in CLAIMS
     }
     for row in table.to_pylist():
