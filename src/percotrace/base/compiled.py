@@ -10,6 +10,7 @@ from percotrace.base.fingerprint import reached, source_digest, source_file
 
 Function = Callable[..., Any]
 _INTERPRET = os.environ.get("NUMBA_DISABLE_JIT", "0") != "0"
+_COMPILER = {"percotrace.base.jit", "percotrace.base.lean_compiler"}
 _new_helpers: list[Function] = []
 _loading = threading.RLock()
 
@@ -17,9 +18,9 @@ _loading = threading.RLock()
 class Kernel:
     """A function that Python calls. It releases the GIL, and is cached if possible."""
 
-    def __init__(self, function: Function) -> None:
+    def __init__(self, function: Function, allocates: bool = True) -> None:
         update_wrapper(self, function)
-        self.py_func = function
+        self.py_func, self._allocates = function, allocates
         # Taken at import, so that a later edit cannot file this code under the new source's name.
         self._sources = _sources(function.__module__)
         self._dispatcher: Any = None
@@ -33,7 +34,9 @@ class Kernel:
             with _loading:
                 while _new_helpers:
                     jit.declare_helper(_new_helpers.pop())
-                self._dispatcher = self._dispatcher or jit.dispatcher(self.py_func, self._sources)
+                self._dispatcher = self._dispatcher or jit.dispatcher(
+                    self.py_func, self._sources, self._allocates
+                )
         return self._dispatcher
 
     @property
@@ -53,6 +56,11 @@ class Kernel:
 def kernel(function: Function) -> Kernel:
     """Compile a function that Python calls. Its `py_func` runs the same source uncompiled."""
     return Kernel(function)
+
+
+def kernel_in_place(function: Function) -> Kernel:
+    """A kernel that cannot allocate. With many arrays, counting no references compiles sooner."""
+    return Kernel(function, allocates=False)
 
 
 def helper(function: Function) -> Function:
@@ -76,5 +84,5 @@ def __getattr__(name: str) -> Function:
 @cache
 def _sources(module: str) -> str:
     # A kernel can reach only what its module imports at the top, and this module's compiler.
-    modules = reached([module], in_functions=False) | {"percotrace.base.jit"}
+    modules = reached([module], in_functions=False) | _COMPILER
     return source_digest(filter(None, map(source_file, modules)))

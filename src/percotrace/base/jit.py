@@ -9,10 +9,12 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
+LEAN_VERSIONS = ((0, 61), (0, 68))  # the first and last numba that lean_compiler.py was tested on
 
-def dispatcher(function: Callable[..., Any], sources: str) -> Any:
+
+def dispatcher(function: Callable[..., Any], sources: str, allocates: bool) -> Any:
     """A kernel, cached under the digest of the `sources` that it can reach."""
-    options = _known(no_cfunc_wrapper=True)
+    options = _known(no_cfunc_wrapper=True, _nrt=allocates) | _lean("KernelCompiler")
     compiled = numba.njit(nogil=True, error_model="numpy", **options)(function)
     # With a numba that keeps its cache differently, each process compiles.
     with contextlib.suppress(OSError, RuntimeError, ImportError, AttributeError, TypeError):
@@ -25,12 +27,21 @@ def dispatcher(function: Callable[..., Any], sources: str) -> Any:
 def declare_helper(function: Any) -> None:
     """Let kernels call a plain function."""
     options = _known(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+    options |= _lean("HelperCompiler")
     # The type holds only a weak reference.
     function.dispatcher = numba.njit(error_model="numpy", **options)(function)
     function._numba_type_ = numba.typeof(function.dispatcher)
 
 
-def _known(**options: bool) -> dict[str, bool]:
+def _lean(compiler: str) -> dict[str, Any]:
+    if not LEAN_VERSIONS[0] <= numba.version_info.short <= LEAN_VERSIONS[1]:
+        return {}
+    from percotrace.base import lean_compiler
+
+    return {"pipeline_class": getattr(lean_compiler, compiler)}
+
+
+def _known(**options: bool) -> dict[str, Any]:
     """Those that this numba knows. They only save time."""
     try:
         from numba.core.cpu import CPUTargetOptions

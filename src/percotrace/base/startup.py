@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import sys
 
 
@@ -10,6 +11,11 @@ def spare_collector() -> None:
     gc.freeze()
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+
+
+def plain_compiler_errors() -> None:
+    """While it compiles, numba colours thousands of errors that it then catches itself."""
+    os.environ.setdefault("NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING", "1")
 
 
 class _NoPandas:

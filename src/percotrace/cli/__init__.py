@@ -11,7 +11,7 @@ from percotrace import __version__
 from percotrace.base.console import prepare_streams, say
 from percotrace.base.errors import PercotraceError, suggest
 from percotrace.base.progress import show_notes
-from percotrace.base.startup import spare_collector
+from percotrace.base.startup import plain_compiler_errors, spare_collector
 from percotrace.cli import quantities, tools
 from percotrace.cli.help import GroupedHelp
 
@@ -79,6 +79,7 @@ def main() -> None:
     # Writes are atomic, and a kernel would not notice Python's own handler.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     spare_collector()
+    plain_compiler_errors()
     prepare_streams()
     show_notes()
     try:

@@ -79,7 +79,7 @@ def quantile(table: Quantiles, random_bits: U64) -> float:
     # A float's exponent is its octave, and its leading digits are its cell.
     digits = np.float64(share).view(np.int64)
     node = U64(side * NODES + (digits >> _REST_BITS) - _FIRST_CELL)
-    within = (digits & ((1 << _REST_BITS) - 1)) * 2.0**-_REST_BITS
+    within = (digits & ((1 << _REST_BITS) - 1)) / (1 << _REST_BITS)
     return table[node] + within * (table[node + U64(1)] - table[node])
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from percotrace.base.compiled import helper, kernel, prefetch
+from percotrace.base.compiled import helper, kernel_in_place, prefetch
 from percotrace.base.streams import U32, U64, bits, happens, uniform
 from percotrace.days.simulation.adjacency import Adjacency, slots
 from percotrace.days.simulation.event_queue import (
@@ -25,7 +25,7 @@ from percotrace.days.simulation.state import Outbreak, add_case, begin, is_case
 CACHED_BITS = 2_000_000  # Up to so many people, all of `Outbreak.infected` stays in the cache.
 
 
-@kernel
+@kernel_in_place
 def run_outbreaks(
     graph: Adjacency,
     rules: Rules,
@@ -53,12 +53,8 @@ def run_outbreaks(
                 meetings = plan_case(graph, rules, practice, outbreak, queue)
                 if not has_upcoming(queue):  # A small outbreak has no other way to look ahead.
                     for i in range(meetings):
-                        _fetch(
-                            graph,
-                            rules.traces,
-                            outbreak.records,
-                            graph.neighbours[outbreak.chosen[i]],
-                        )
+                        met = graph.neighbours[outbreak.chosen[i]]
+                        _fetch(graph, rules.traces, outbreak.records, met)
                 continue
             now, kind, person, source = pop(queue, outbreak.infected)
             if now < 0:

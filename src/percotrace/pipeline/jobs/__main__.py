@@ -10,7 +10,7 @@ from pathlib import Path
 
 from percotrace.base.errors import PercotraceError
 from percotrace.base.progress import show_notes
-from percotrace.base.startup import keep_arrow_from_pandas, spare_collector
+from percotrace.base.startup import keep_arrow_from_pandas, plain_compiler_errors, spare_collector
 from percotrace.pipeline.dependencies import planned_code
 from percotrace.pipeline.jobs import HOLD_NOTES, Request
 
@@ -29,6 +29,7 @@ def run_job(request: Request, step: str, output: str, *inputs: str) -> None:
     # Python would notice Ctrl-C only once a kernel returns. Writes are atomic, so die at once.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     spare_collector()
+    plain_compiler_errors()
     *_, reads_files = request["code"]
     if MODULES[step] in ("compute", "gather") and not reads_files:
         keep_arrow_from_pandas()
