@@ -7,6 +7,7 @@ from pathlib import Path
 
 import yaml
 
+import percotrace as pt
 from checks.common import ROOT, run_quietly
 from percotrace.pipeline.template import write_workflow
 from percotrace.study.figures.catalogue import FIGURES
@@ -15,7 +16,7 @@ GALLERY = ROOT / "docs" / "gallery"
 
 
 def main() -> None:
-    drawn = set(FIGURES)
+    drawn = {*FIGURES, "plans_tornado"}
     with tempfile.TemporaryDirectory() as scratch:
         write_workflow(run := Path(scratch))
         examples = shutil.copytree(ROOT / "examples", run / "examples")
@@ -35,6 +36,8 @@ def main() -> None:
             for name in names:
                 shutil.copy(run / "figures" / f"{name}.png", GALLERY)
             drawn.update(names)
+        one_day = pt.read_table(run / "results/plans.parquet").query("report_delay == 1")
+        pt.plot(pt.sensitivity(one_day, "R_eff")).savefig(GALLERY / "plans_tornado.png")
     for path in GALLERY.glob("*.png"):
         if path.stem not in drawn:
             print(f"Nothing draws {path.relative_to(ROOT)}. Delete it, if no page shows it.")

@@ -41,7 +41,9 @@ class KernelCompiler(Compiler):
     """For functions with no `with`, closure or unrolled tuple."""
 
     code = _Code
-    skipped = frozenset({"with_lifting", "inline_closure_likes", "literal_unroll", "find_literally"})
+    skipped = frozenset(
+        {"with_lifting", "inline_closure_likes", "literal_unroll", "find_literally"}
+    )
 
     def define_pipelines(self) -> list[Any]:
         state = self.state

@@ -12,7 +12,7 @@ from percotrace.base.errors import ConvergenceError
 from percotrace.days.setting import Setting
 from percotrace.days.theory.daily import CourseRuns
 from percotrace.days.theory.growth import CRITICAL, EarlyRuns, Growth
-from percotrace.days.theory.methods import IN_COURSE
+from percotrace.days.theory.honoured import IN_COURSE
 from percotrace.days.theory.rules import rules_of
 from percotrace.networks.configuration import ConfigurationModel
 from percotrace.networks.generating import edge_slope, tabulate

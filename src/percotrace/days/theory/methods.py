@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from percotrace.base.values import Problem
+from percotrace.days.theory.honoured import IN_COURSE, IN_EARLY_GROWTH
 from percotrace.sweeps.declarations import Method
 
 if TYPE_CHECKING:
@@ -90,16 +91,6 @@ def _seconds(sweep: "Sweep", block: "Block", whole_course: bool = True) -> float
     return costs.seconds(sweep, costs.course if whole_course else costs.early)
 
 
-IN_COURSE = frozenset({
-    "disease", "R0", "pi", "doubling_time", "immune", "reporting", "report_delay", "coverage",
-    "trace_delay", "direction", "recursive", "app_share", "app_delay",
-})  # fmt: skip
-# Early growth is that of the time once reports have begun, whatever the start_day.
-_EARLY = IN_COURSE | {
-    "asymptomatic", "asymptomatic_infectiousness", "superspreading_k", "report_delay_sd",
-    "start_day", "window", "app_holders", "quarantine", "adherence", "test", "test_sensitivity",
-    "test_day", "test_delay", "monitoring", "leak",
-}  # fmt: skip
 _exact = partial(Method, name="exact")
 _course = partial(
     _exact,
@@ -111,7 +102,7 @@ _course = partial(
 
 REPRODUCTION = _exact(
     run=_reproduction,
-    honours=_EARLY,
+    honours=IN_EARLY_GROWTH,
     check=partial(_check, whole_course=False),
     seconds=partial(_seconds, whole_course=False),
     code=("percotrace.days.theory.reproduction", "percotrace.days.theory.costs"),
