@@ -40,7 +40,7 @@ def compare(results: Path) -> pd.DataFrame:
 
 def draw(pairs: pd.DataFrame) -> Figure:
     """A panel for each model, all on one scale, so that their gaps can be compared."""
-    figure = Figure(figsize=(9, 6.6), layout="constrained")
+    figure = Figure(figsize=(9, 7.2), layout="constrained")
     panels = figure.subplots(2, 3, sharex=True, sharey=True).ravel()
     limits = (-0.1, 1.08 * pairs[["theirs", "ours"]].to_numpy().max())
     for panel, (model, title) in zip(panels, PANELS.items(), strict=True):
@@ -49,13 +49,17 @@ def draw(pairs: pd.DataFrame) -> Figure:
         for label, style in MARKS.items():
             marked = rows[rows["mark"] == label]
             panel.plot(marked["theirs"], marked["ours"], linestyle="", label=label, **style)
+        one = panel.axhline(1, color="#999999", linewidth=0.8, linestyle=":")
+        panel.axvline(1, color="#999999", linewidth=0.8, linestyle=":")
         gap = (rows["ours"] - rows["theirs"]).abs().max()
-        panel.text(0.05, 0.95, f"largest gap {gap:.2g}", va="top", transform=panel.transAxes)
+        panel.text(0.97, 0.05, f"largest gap {gap:.2g}", ha="right", transform=panel.transAxes)
         panel.set(title=title, xlim=limits, ylim=limits, aspect="equal")
         panel.spines[["top", "right"]].set_visible(False)
     figure.supxlabel("their value")
     figure.supylabel("our value, with nothing fitted")
-    figure.legend(handles=list(panels[0].lines), loc="outside upper center", ncols=4, frameon=False)
+    one.set_label("$R_\\mathrm{eff}$ = 1: below it, an outbreak shrinks")
+    keys = panels[-1].get_legend_handles_labels()[0]
+    figure.legend(handles=keys, loc="outside upper center", ncols=3, frameon=False)
     return figure
 
 
