@@ -41,5 +41,7 @@ def _law(law: Mapping[str, Any]) -> str:
 def definition(network: Mapping[str, Any]) -> str:
     """Such as "a person's number of edges is 4"."""
     laws = [f"{words} {_law(network[part])}" for part, words in PARTS.items() if network.get(part)]
-    rest = _listed({name: value for name, value in network.items() if name not in PARTS})
-    return "; ".join(filter(None, (*laws, rest)))
+    rest = {name: value for name, value in network.items() if name not in PARTS}
+    if (share := rest.pop("in_triangles", None)) is not None:
+        laws.append(f"the share of their pairs that form triangles is {_value(share)}")
+    return "; ".join(filter(None, (*laws, _listed(rest))))

@@ -55,8 +55,7 @@ def regular_effectiveness_falls(evidence: Evidence) -> Finding:
 @claim(
     "Section 3, Figure 5b",
     "An intermediate π makes tracing most effective on the power law.",
-    "It is higher there than at both ends.",
-    "The ends are π = 0 and π = 1, and effectiveness is eff.",
+    "Some π has a higher eff than both π = 0 and π = 1.",
 )
 def power_law_optimum(evidence: Evidence) -> Finding:
     eff = evidence.curve("power_law").eff
