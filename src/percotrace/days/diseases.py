@@ -95,7 +95,7 @@ class Disease:
         if (lost := 1 - self._before_recovery(law)) <= MOST_CUT_OFF:
             return ""
         problem = (
-            f"recovery, after {self.recovery.mean():.3g} days on average, comes before {lost:.0%} "
+            f"recovery, on day {self.recovery.mean():.3g} on average, comes before {lost:.0%} "
             f"of the {events} that {part} describes, and so prevents them."
         )
         for name, meanlog in self.meanlogs.items():
