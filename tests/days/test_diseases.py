@@ -273,6 +273,6 @@ def test_printed_forms_give_their_reference_values(changes, expected, caplog):
 def test_a_short_recovery_is_warned_of_and_blamed(caplog):
     tracing(R0=1.8, recovery=3)
     assert "85% of the transmissions" in caplog.text
-    with pytest.raises(pt.InputError, match="out of reach.* recovery, after 3 days") as caught:  # noqa: RUF043
+    with pytest.raises(pt.InputError, match="out of reach.* recovery, on day 3 ") as caught:  # noqa: RUF043
         tracing(R0=3.5, recovery=3)
     assert "denser" not in str(caught.value)
