@@ -81,12 +81,12 @@ class Scaled:
     def _moments(self) -> tuple[float, float]:
         raise NotImplementedError
 
+    def _count_shapes(self, function: str, given: Array) -> int:
+        return len(given)
+
     def _standard(self, function: str, given: Any) -> Array:
         flat = np.ravel(given).astype(float)
-        # NumPy's power takes shortcuts for some single exponents, which move the last bit. SciPy
-        # passes a single one only if some value lies on or beyond an end of the range.
-        inside = (flat > 0) & (flat < (1 if function in ("ppf", "isf") else np.inf))
-        shape = np.full(len(flat) if inside.all() else 1, self.shape)
+        shape = np.full(self._count_shapes(function, flat), self.shape)
         with np.errstate(divide="ignore", over="ignore"):
             return getattr(self, f"_{function}")(shape, flat).reshape(np.shape(given))[()]
 
@@ -101,6 +101,12 @@ class Gamma(Scaled):
 
 class Weibull(Scaled):
     """With shape 1, the exponential law."""
+
+    def _count_shapes(self, function: str, given: Array) -> int:
+        # NumPy's power takes shortcuts for some single exponents, which move the last bit. SciPy
+        # passes a single one only if some value lies on or beyond an end of the range.
+        inside = (given > 0) & (given < (1 if function in ("ppf", "isf") else np.inf))
+        return len(given) if inside.all() else 1
 
     def _cdf(self, shape: Array, z: Array) -> Array:
         return -special.expm1(-(z**shape))

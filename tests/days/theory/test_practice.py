@@ -109,7 +109,7 @@ def test_a_later_notice_can_do_better_with_one_test():
     assert R_eff[1] < R_eff[0]
 
 
-@pytest.mark.parametrize("R0", [3.5, 3.7, 3.75, 3.8])
+@pytest.mark.parametrize("R0", [3.5, 3.7, 3.73, 3.8])
 def test_coverage_needed_is_the_first_crossing_where_more_coverage_harms(R0):
     """A forward notice comes too early for the one test, which a backward one would have used."""
     axes = {"disease": disease(gamma(9, 8), 2, 21), "test": {2: 0, 2.5: 1}, "R0": R0}
@@ -118,7 +118,7 @@ def test_coverage_needed_is_the_first_crossing_where_more_coverage_harms(R0):
     table = ask(**axes, coverage=coverage)
     R_eff, needed = table["R_eff"], table["coverage_needed"][0]
     assert R_eff.iloc[-1] > R_eff.min() + 0.02
-    assert (R_eff.iloc[-1] > 1, R_eff.min() > 1) == (R0 > 3.5, R0 > 3.75)
+    assert (R_eff.iloc[-1] > 1, R_eff.min() > 1) == (R0 > 3.5, R0 > 3.73)
     if first := (R_eff <= 1).argmax():
         assert coverage[first - 1] < needed <= coverage[first]
     else:

@@ -17,6 +17,7 @@ from percotrace.networks.laws import Array
 R_TOLERANCE = 1e-4  # how far below 1 R_eff may be at coverage_needed
 FLAT = -1e-6  # the least slope that the searches divide by
 FEW_ROWS = 8  # More repay compiled code from the first.
+NEAR_MISS = 0.02  # of R_eff above 1, at the bottom of a dip
 SCANNED = np.linspace(0, 1, 17)  # coverages, where R_eff may fall and rise again
 
 
@@ -64,6 +65,11 @@ def coverage_needed(model: ConfigurationModel, setting: Setting) -> tuple[float,
     if math.isinf(excess(0.0)) or not notices_matter(setting._replace(coverage=1.0)):
         return math.nan, tried[0.0]
     for most in _dips(model, setting):
+        if most < 1 and 0 < excess(most) < NEAR_MISS:  # The coarse grid misplaces the lowest point.
+            from scipy import optimize
+
+            around = max(most - 0.2, 0), min(most + 0.2, 1)
+            most = optimize.minimize_scalar(excess, bounds=around, options={"xatol": 0.01}).x
         # From a rough root, the secant method needs few of the costly, exact values.
         coverage, slope = _rough_root(model, setting, tried[0.0].R_eff, most)
         for _ in range(4):
