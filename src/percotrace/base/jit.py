@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-LEAN_VERSIONS = ((0, 61), (0, 68))  # the first and last numba that lean_compiler.py was tested on
+LEAN_VERSIONS = {(0, 68)}  # of numba, on which lean_compiler.py was tested
 
 
 def dispatcher(function: Callable[..., Any], sources: str, allocates: bool) -> Any:
@@ -34,7 +34,7 @@ def declare_helper(function: Any) -> None:
 
 
 def _lean(compiler: str) -> dict[str, Any]:
-    if not LEAN_VERSIONS[0] <= numba.version_info.short <= LEAN_VERSIONS[1]:
+    if numba.version_info.short not in LEAN_VERSIONS:
         return {}
     from percotrace.base import lean_compiler
 
