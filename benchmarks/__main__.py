@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 MODULES = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
+MODULES.remove("common")
 
 
 def sections() -> Iterator[Callable[[], None]]:

@@ -4,6 +4,7 @@ import resource
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,9 +31,10 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 
 
 def peak_memory() -> float:
-    """Of this process, in GB."""
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak * (1 if sys.platform == "darwin" else 1024) / 1e9
+    """Of this process, in GB. On Linux, `getrusage` would count its parent's peak too."""
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e9
 
 
 def in_turns(rounds: int, *contestants: Callable[[int], ArrayLike]) -> np.ndarray:

@@ -9,7 +9,7 @@ import sys
 def spare_collector() -> None:
     """Most of such a process's objects are its libraries, which the collector searches in vain."""
     gc.freeze()
-    gc.set_threshold(500_000)
+    gc.set_threshold(1_000_000)  # more than a first simulation compiles with
     atexit.register(gc.freeze)
 
 
