@@ -1,5 +1,6 @@
 """The command that opens the explorer."""
 
+import gc
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any
@@ -39,4 +40,5 @@ def explore(
         raise InputError(f"{flag(next(iter(options)))} needs a network file.")
     from percotrace.explorer.app import serve
 
+    gc.set_threshold(50_000)  # Unlike a command, a server must free its old figures as it goes.
     serve([{"file": str(file.absolute()), **options} for file in files or ()], port, browser)
