@@ -2,6 +2,7 @@ import pytest
 
 import percotrace as pt
 from percotrace.pipeline.compare import check_figures
+from percotrace.plots.style import styled
 from percotrace.study.figures import paper
 from percotrace.study.figures.catalogue import FIGURES
 from percotrace.study.figures.render import DRAWERS, built_in_figure, render
@@ -25,6 +26,14 @@ def test_figure6_shows_eq11_and_the_simulated_means():
 def test_a_built_in_figure_survives_a_config_with_one_row(name, tmp_path):
     render(tmp_path, name, {sweep: table.tail(1) for sweep, table in TABLES.items()}, None)
     assert (tmp_path / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_built_in_figures_legend_is_not_cut_off(name):
+    figure = built_in_figure(name, TABLES)
+    with styled():
+        widths = [legend.get_window_extent().width for legend in figure.legends]
+    assert max(widths, default=0) <= figure.bbox.width
 
 
 @pytest.mark.parametrize("name", sorted(set(TABLES) - {"claims"}))

@@ -62,7 +62,7 @@ def three_timings(curves: pd.DataFrame, simulated: pd.DataFrame) -> Figure:
         entries.append(el.key(label, color, marker=marker))
     figure.suptitle(setting_label({k: v for k, v in setting.items() if k not in own.values()}))
     entries += el.marks_key(simulated) + el.halo_key(curves)
-    el.legend(figure, entries, 4 if len(entries) <= 4 else 2, caveats(["S"]))
+    el.legend(figure, entries, 2, caveats(["S"]))
     return figure
 
 
@@ -119,7 +119,7 @@ def epidemic_course(table: pd.DataFrame) -> Figure:
         for p_s, color, marker in looks
     ]
     simulated = select(table, method="simulation")
-    el.legend(figure, [*entries, el.key("lines: exact"), *el.marks_key(simulated)], columns=4)
+    el.legend(figure, [*entries, el.key("lines: exact"), *el.marks_key(simulated)], columns=2)
     return figure
 
 
