@@ -1,5 +1,6 @@
 """Networks and reference values that several test modules use."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -32,6 +33,10 @@ TIMINGS = [
 
 def reference(name):
     return pd.read_csv(ROOT / "tests" / "reference" / f"{name}.csv")
+
+
+def reference_rows(name):
+    return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
 
 
 def at(**columns):

@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import percotrace as pt
-from tests.common import ROOT, percotrace
-from tests.days.theory.common import reference_rows
+from tests.common import ROOT, percotrace, reference_rows
 
 ROWS = reference_rows("literature")
 EXAMPLE = ROOT / "examples" / "literature.yaml"

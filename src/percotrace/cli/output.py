@@ -27,7 +27,6 @@ def run_and_deliver(
     from percotrace.config.plots import check_plot
     from percotrace.sweeps import tables
     from percotrace.sweeps.run import run_sweep
-    from percotrace.sweeps.tables import to_frame
 
     output, cores, options = given["output"], given["cores"], given_options(given)
     draws = output is not None and output.suffix.lower() in PICTURES
@@ -53,7 +52,7 @@ def run_and_deliver(
     elif output is None:
         sys.stdout.write(tables.to_csv(table))
     elif draws:
-        write_plot(to_frame(table, sweep), options, output)
+        write_plot(tables.to_frame(table, sweep), options, output)
     elif output.suffix.lower() == ".csv":
         write_atomically(output, tables.to_csv(table).encode())
     else:

@@ -1,6 +1,5 @@
 """Tracing in practice, through the public functions: reference values, and what must coincide."""
 
-import json
 import logging
 
 import numpy as np
@@ -12,16 +11,12 @@ from scipy import integrate, stats
 
 import percotrace as pt
 from percotrace.networks.graph import Graph
-from tests.common import ROOT, percotrace
+from tests.common import percotrace, reference_rows
 from tests.days.simulation.cases import random_graph
 
 HOMES = pt.ConfigurationModel(pt.Poisson(6), households=pt.Table([1, 2, 4]))
 SMALL = {"disease": "covid19", "n": 400, "replicates": 3, "seed_fraction": 0.05}
 TRACED = {"R0": 2, "reporting": 0.7, "coverage": 0.6}
-
-
-def rows(name):
-    return json.loads((ROOT / f"tests/reference/practice_{name}.json").read_text())
 
 
 def assert_agrees(table, results):
@@ -33,13 +28,13 @@ def assert_agrees(table, results):
         assert abs(ours[name] - results[name]) <= 4 * error, name
 
 
-@pytest.mark.parametrize("row", rows("outcome"))
+@pytest.mark.parametrize("row", reference_rows("practice_outcome"))
 def test_reference_outcomes(row):
     table = pt.outcome(**row["arguments"], method="simulation", replicates=30)
     assert_agrees(table, row["results"])
 
 
-@pytest.mark.parametrize("row", rows("containment"))
+@pytest.mark.parametrize("row", reference_rows("practice_containment"))
 def test_reference_containment(row):
     assert_agrees(pt.containment(**row["arguments"]), row["results"])
 

@@ -1,9 +1,6 @@
 """The networks and diseases of the reference tables, and ways to write a law."""
 
-import json
-
 import percotrace as pt
-from tests.common import ROOT
 
 
 def gamma(mean, sd):
@@ -21,10 +18,6 @@ def disease(generation_time, incubation, recovery):
 def following(onset_to_transmission, incubation, recovery):
     laws = {"incubation": incubation, "recovery": recovery}
     return laws | {"onset_to_transmission": onset_to_transmission}
-
-
-def reference_rows(name):
-    return json.loads((ROOT / "tests" / "reference" / f"{name}.json").read_text())
 
 
 NETWORKS = {

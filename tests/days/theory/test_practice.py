@@ -10,13 +10,13 @@ import pytest
 
 import percotrace as pt
 from percotrace.days.theory import costs, growth
+from tests.common import reference_rows
 from tests.days.theory.common import (
     BISTABLE,
     disease,
     exponential,
     following,
     gamma,
-    reference_rows,
 )
 
 SPREAD = pt.NegativeBinomial(8, 0.5)

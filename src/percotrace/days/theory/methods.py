@@ -44,12 +44,9 @@ def _check(sweep: "Sweep", whole_course: bool = True) -> None:
     """Refuse the networks and diseases that the theory lacks. `honours` does so for parameters."""
     from percotrace.sweeps.networks import has_households, has_triangles, is_graph
 
+    way = "method simulation" if whole_course else "containment or outcome, with method simulation"
+
     def refuse(what: str, *keys: str, other_way: str = "") -> None:
-        way = (
-            "method simulation"
-            if whole_course
-            else "containment or outcome, with method simulation"
-        )
         raise Problem(f"the exact theory does not cover {what}. Use {way}{other_way}.", *keys)
 
     for name, source in sweep.networks.items():
